@@ -1,0 +1,291 @@
+import { setImmediate } from 'node:timers';
+import { Attempt, type TraceMode } from './attempt';
+import { describeTest, Ledger } from './ledger';
+import { Lifecycle, type PhaseListener } from './lifecycle';
+import {
+  fileOf,
+  inherited,
+  listTests,
+  suiteName,
+  type Group,
+  type Hook,
+  type PlacedTest,
+  type Plan,
+  type Row,
+} from './plan';
+import { Prerequisites } from './prerequisites';
+import type { RunEvent, TestDescription, TestResult } from './results';
+import { ancestorsOf, Schedule, type Branch, type ScheduleOptions, type Unit } from './schedule';
+import { Secrets } from './secrets';
+
+export interface ExecutionOptions extends ScheduleOptions {
+  /** How many tests may run at once. */
+  workers: number;
+  timeout: number;
+  retries: number;
+  /** Skip the rest after this many failures; 0 never does. */
+  bail: number;
+  trace: TraceMode;
+  emit(event: RunEvent): void;
+  onPhases?: PhaseListener;
+  /** Awaited between a test's failure and its teardown. */
+  onFailure?(attempt: Attempt): Promise<void>;
+}
+
+/** One run of a plan. Every test in it ends up in the results exactly once. */
+export class Execution {
+  readonly secrets = new Secrets();
+  readonly lifecycle: Lifecycle;
+  private readonly ledger: Ledger;
+  private readonly schedule: Schedule;
+  private readonly prerequisites: Prerequisites;
+  private readonly tests: PlacedTest[];
+  private stopReason: string | undefined;
+  private planHooksFailure: string | undefined;
+  private busyWorkers = 0;
+  private settle = { resolve: (): void => {}, reject: (_error: unknown): void => {} };
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly options: ExecutionOptions,
+  ) {
+    this.tests = listTests(plan.groups);
+    this.ledger = new Ledger(this.secrets, options.emit);
+    this.lifecycle = new Lifecycle(options.timeout, options.onPhases, options.onFailure);
+    this.schedule = new Schedule(plan.groups, options);
+    this.prerequisites = new Prerequisites(this.ledger, this.schedule);
+    this.tests.forEach(({ test }, index) => this.ledger.rank(test.id, index));
+  }
+
+  async run(): Promise<void> {
+    if (this.tests.length === 0) return;
+    this.planHooksFailure = await this.setUp(this.plan.beforeAll, [], -1);
+    await new Promise<void>((resolve, reject) => {
+      this.settle = { resolve, reject };
+      this.startWhatIsReady();
+    });
+    this.skipUnreported('It waits for a test that waits for it');
+    await this.tearDown(this.plan.afterAll, [], this.tests.length);
+  }
+
+  results(): TestResult[] {
+    return this.ledger.list();
+  }
+
+  /** Ends running tests, skips the rest, and lets teardown run. */
+  interrupt(reason: string): void {
+    this.stopReason = reason;
+    this.lifecycle.interrupt(reason);
+  }
+
+  /** For a run that cannot go on at all: fails `culprit`, and closes the books without teardown. */
+  abandon(culprit: Attempt, error: Error, reason: string): void {
+    culprit.fail(error);
+    culprit.failOpenSteps();
+    this.ledger.record([culprit]);
+    this.skipUnreported(reason);
+  }
+
+  /** For an error that no test caused. It becomes a failed entry of its own. */
+  failRun(title: string, error: unknown): void {
+    const id = this.ledger.reserve(title, Number.MAX_SAFE_INTEGER);
+    const attempt = this.newAttempt({ id, title, suite: '', file: '', tags: [] });
+    attempt.fail(error);
+    attempt.end();
+    this.ledger.record([attempt]);
+  }
+
+  private skipUnreported(reason: string): void {
+    for (const placed of this.tests) {
+      if (!this.prerequisites.isAccountedFor(placed.test.id)) this.ledger.skip(placed, reason);
+    }
+  }
+
+  private startWhatIsReady(): void {
+    while (this.busyWorkers < this.options.workers) {
+      const unit = this.schedule.take();
+      if (!unit) break;
+      this.busyWorkers++;
+      this.runUnit(unit).then(() => {
+        this.schedule.release(unit);
+        this.busyWorkers--;
+        this.startWhatIsReady();
+      }, this.settle.reject);
+    }
+    if (this.busyWorkers === 0) this.settle.resolve();
+  }
+
+  private async runUnit(unit: Unit): Promise<void> {
+    const runnable = unit.tests.filter((placed) => this.reasonToSkip(placed, unit) === undefined);
+    if (runnable.length > 0) await this.openBranches(unit);
+
+    const [first] = unit.tests;
+    if (first?.test.rows && this.reasonToSkip(first, unit) === undefined) {
+      await this.expandRows(first, unit);
+    } else {
+      await this.runWithRetries(unit);
+    }
+    for (const { test } of unit.tests) this.prerequisites.finish(test.id);
+
+    const rank = this.ledger.rankOf(first?.test.id ?? '');
+    for (let done = this.schedule.remove(unit); done; done = this.schedule.remove(done)) {
+      if (done.setUp !== 'done') continue;
+      await this.tearDown(done.groups.at(-1)?.afterAll ?? [], done.groups, rank + 0.5);
+    }
+  }
+
+  private reasonToSkip({ test, groups }: PlacedTest, unit: Unit): string | undefined {
+    const { bail } = this.options;
+    if (bail > 0 && this.ledger.failures >= bail) {
+      this.stopReason ??= `The run stopped after ${bail} ${bail === 1 ? 'failure' : 'failures'}`;
+    }
+    const declared = [test, ...groups].find(({ skip }) => typeof skip === 'string')?.skip;
+    const needsPlanHooks = groups.some((group) => group.needsPlanHooks);
+    return (
+      (declared as string | undefined) ??
+      this.stopReason ??
+      (needsPlanHooks ? this.planHooksFailure : undefined) ??
+      ancestorsOf(unit).find((branch) => branch.blockedBy)?.blockedBy ??
+      this.prerequisites.unmet(test)
+    );
+  }
+
+  /** Runs the set-up of every group around the unit that has not had it yet. */
+  private async openBranches(unit: Unit): Promise<void> {
+    const ancestors = ancestorsOf(unit);
+    const rank = this.ledger.rankOf(unit.tests[0]?.test.id ?? '') - 0.5;
+    for (const branch of ancestors) {
+      if (branch.blockedBy || this.stopReason) return;
+      if (branch.setUp === 'not started') await this.openBranch(branch, rank);
+    }
+  }
+
+  private async openBranch(branch: Branch, rank: number): Promise<void> {
+    branch.setUp = 'running';
+    branch.blockedBy = await this.setUp(branch.groups.at(-1)?.beforeAll ?? [], branch.groups, rank);
+    branch.setUp = 'done';
+    // Deferred, so that this unit first claims the set-up of the groups further in.
+    setImmediate(() => this.startWhatIsReady());
+  }
+
+  /** Resolves to why the tests behind these hooks cannot run, if one of them fails. */
+  private async setUp(hooks: Hook[], groups: Group[], rank: number): Promise<string | undefined> {
+    for (const hook of hooks) {
+      if (this.stopReason) return this.stopReason;
+      const attempt = await this.runSharedHook(hook, groups, rank, 'setUp');
+      const [error] = attempt.toResult().errors;
+      if (error) return `${hook.title} failed: ${error.message.split('\n', 1).join()}`;
+      if (attempt.status === 'skipped') return attempt.skipReason;
+    }
+    return undefined;
+  }
+
+  private async tearDown(hooks: Hook[], groups: Group[], rank: number): Promise<void> {
+    for (const hook of hooks) await this.runSharedHook(hook, groups, rank, 'tearDown');
+  }
+
+  private async runSharedHook(
+    hook: Hook,
+    groups: Group[],
+    rank: number,
+    role: 'setUp' | 'tearDown',
+  ): Promise<Attempt> {
+    const { title, origin } = hook;
+    const suite = origin?.suite ?? suiteName(groups);
+    const file = origin?.file ?? fileOf(groups);
+    const id = this.ledger.reserve(`${groups.at(-1)?.id ?? `${file}#${suite}`} › ${title}`, rank);
+    const attempt = this.newAttempt({ id, title, suite, file, tags: [] });
+    await this.lifecycle.runHook(attempt, hook, groups, role);
+    attempt.end();
+    this.ledger.recordIfFailed(attempt);
+    return attempt;
+  }
+
+  private async expandRows(placed: PlacedTest, unit: Unit): Promise<void> {
+    const { test, groups } = placed;
+    const attempt = this.newAttempt(describeTest(placed));
+    const title = `The data provider of "${test.title}"`;
+    const timeout = this.lifecycle.timeoutOf([...groups, test]);
+    let rows: Row[] = [];
+    await this.lifecycle.runPhase(attempt, { title, timeout }, async () => {
+      rows = (await test.rows?.()) ?? [];
+    });
+    attempt.end();
+    if (attempt.status !== 'passed' || rows.length === 0) {
+      attempt.skipReason ??= 'Its data provider gave no rows';
+      return this.ledger.record([attempt], placed);
+    }
+    attempt.onLateError = () => this.ledger.record([attempt], placed);
+    const rowTests = rows.map((row) => ({
+      test: { ...test, ...row, rows: undefined, titleHoldsData: true },
+      groups,
+    }));
+    const rank = this.ledger.rankOf(test.id);
+    rows.forEach((row, index) => this.ledger.rank(row.id, rank + index / rows.length / 2));
+    for (const row of rowTests) this.tests.push(row);
+    this.prerequisites.standIn(test, rows);
+    this.schedule.expand(unit, rowTests);
+  }
+
+  /** A chain starts over when one of its tests fails. A single test is a chain of one. */
+  private async runWithRetries(unit: Unit): Promise<void> {
+    const attempts = new Map<PlacedTest, Attempt[]>();
+    let skipped: Map<PlacedTest, string>;
+    let mayRetry: boolean;
+    let number = 0;
+    do {
+      number++;
+      skipped = new Map();
+      mayRetry = false;
+      let brokenBy: string | undefined;
+      for (const placed of unit.tests) {
+        const reason = this.reasonToSkip(placed, unit) ?? brokenBy;
+        if (reason !== undefined) {
+          skipped.set(placed, reason);
+          brokenBy ??= `It continues "${placed.test.title}", which was skipped`;
+          continue;
+        }
+        const attempt = await this.runAttempt(placed, unit, number, !attempts.has(placed));
+        attempts.set(placed, [...(attempts.get(placed) ?? []), attempt]);
+        if (attempt.status === 'passed') continue;
+        const verb = attempt.status === 'failed' ? 'failed' : 'was skipped';
+        brokenBy = `It continues "${placed.test.title}", which ${verb}`;
+        const retries = inherited([...placed.groups, placed.test], 'retries');
+        mayRetry = attempt.status === 'failed' && number <= (retries ?? this.options.retries);
+      }
+    } while (mayRetry && this.stopReason === undefined);
+
+    for (const placed of unit.tests) {
+      const tried = attempts.get(placed) ?? [];
+      const last = tried.pop();
+      const reason = skipped.get(placed);
+      // A failure stands if the retry never got as far as this test.
+      if (last && (reason === undefined || last.status === 'failed')) {
+        this.ledger.record([...tried, last], placed);
+      } else {
+        this.ledger.skip(placed, reason ?? '');
+      }
+    }
+  }
+
+  private async runAttempt(
+    placed: PlacedTest,
+    unit: Unit,
+    number: number,
+    isFirst: boolean,
+  ): Promise<Attempt> {
+    const description = describeTest(placed);
+    if (isFirst) this.options.emit({ type: 'testStart', test: description });
+    const sideBySide = unit.sideBySide && this.options.workers > 1;
+    const attempt = this.newAttempt(description, { number, isTest: true, sideBySide });
+    await this.lifecycle.runTest(attempt, placed);
+    return attempt;
+  }
+
+  private newAttempt(
+    test: TestDescription,
+    role = { number: 1, isTest: false, sideBySide: false },
+  ): Attempt {
+    return new Attempt({ test, ...role, trace: this.options.trace, secrets: this.secrets });
+  }
+}
