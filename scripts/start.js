@@ -1,0 +1,16 @@
+// `npm start`: runs the examples against the demo shop. Arguments go on to the CLI.
+const { setUpAndRun } = require('./setup');
+const { run } = require('./setup/commands');
+
+setUpAndRun(async () => {
+  // Loaded here, after the check of Node's version.
+  const { startShop } = require('../examples/demo-shop/server');
+  const shop = await startShop({ port: 0 });
+  console.log(`The demo shop is at ${shop.url} while the examples run.`);
+  try {
+    const args = ['examples', '--base-url', shop.url, ...process.argv.slice(2)];
+    return await run(process.execPath, ['bin/cstesting.js', ...args]);
+  } finally {
+    await shop.close();
+  }
+});
