@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { RunResult } from '../engine/results';
+import { suggest } from '../support/nearest';
 import { UsageError } from '../support/usage-error';
 import type { ReportContext } from './context';
 import { renderHtml } from './html/render';
@@ -10,7 +11,7 @@ import { ListReporter } from './terminal/list';
 
 interface FileFormat {
   fileName: string;
-  render(result: RunResult): string;
+  render(result: RunResult, context: ReportContext): string;
 }
 
 /** `writtenFiles` fills as the file reporters succeed. */
@@ -35,8 +36,9 @@ export const BUILT_IN_REPORTERS: readonly string[] = [
 export function createReporters(names: string[], context: ReportContext): Reporter[] {
   const unknown = names.find((name) => !BUILT_IN_REPORTERS.includes(name));
   if (unknown !== undefined) {
-    const known = BUILT_IN_REPORTERS.join(', ');
-    throw new UsageError(`There is no reporter "${unknown}". The built-in ones are ${known}.`);
+    throw new UsageError(
+      `There is no reporter "${unknown}". ${suggest(unknown, BUILT_IN_REPORTERS)}`,
+    );
   }
   const chosen = <Entry>(table: Record<string, Entry>): [string, Entry][] =>
     Object.entries(table).filter(([name]) => names.includes(name));
@@ -46,7 +48,7 @@ export function createReporters(names: string[], context: ReportContext): Report
     name,
     onRunEnd(result: RunResult): void {
       const file = path.join(context.outputDir, format.fileName);
-      replaceFile(file, format.render(result));
+      replaceFile(file, format.render(result, context));
       writtenFiles.push(file);
     },
   }));

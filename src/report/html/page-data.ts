@@ -1,0 +1,131 @@
+import { stripVTControlCharacters } from 'node:util';
+import type {
+  Annotation,
+  Attachment,
+  AttemptResult,
+  Evidence,
+  StepResult,
+  TestError,
+  TestResult,
+  TestStatus,
+} from '../../engine/results';
+import type { ReportContext } from '../context';
+import { splitMessage, type MessageLine } from '../diff';
+import { errorText, formatLocation, placeOf } from '../format';
+
+/**
+ * What the page's scripts draw from; templates/report/data.js reads it.
+ * Whatever tends to repeat is stored once in `shared`, and empty fields are left out.
+ */
+export interface PageData {
+  tests: PageTest[];
+  shared: string[];
+}
+
+/** A position in `PageData.shared`. */
+type Shared = number;
+
+/** A tuple, because steps far outnumber everything else. */
+type PageStep = [
+  title: Shared,
+  kind: Shared,
+  failed: 0 | 1,
+  start: number,
+  duration: number,
+  steps?: PageStep[],
+  picture?: Shared,
+];
+
+interface PageError {
+  lines: MessageLine[];
+  location?: string;
+  codeFrame?: string;
+  stack?: string;
+}
+
+interface PageAttempt {
+  status: TestStatus;
+  duration: number;
+  errors?: PageError[];
+  steps?: PageStep[];
+  output?: string;
+  attachments?: (Omit<Attachment, 'body'> & { body: Shared })[];
+  evidence?: (Omit<Evidence, 'screenshot'> & { screenshot?: Shared })[];
+}
+
+interface PageTest extends PageAttempt {
+  title: string;
+  name?: string;
+  place: Shared;
+  tags?: string[];
+  flaky?: true;
+  skipReason?: string;
+  annotations?: Annotation[];
+  earlierAttempts?: PageAttempt[];
+  rerun?: string;
+}
+
+export function toPageData(tests: TestResult[], context: ReportContext): PageData {
+  const positions = new Map<string, Shared>();
+
+  function share(text: string): Shared {
+    const position = positions.get(text) ?? positions.size;
+    positions.set(text, position);
+    return position;
+  }
+
+  function packStep({ title, kind, status, start, duration, ...step }: StepResult): PageStep {
+    const failed = status === 'failed' ? 1 : 0;
+    const head = [share(title), share(kind), failed, start, duration] as const;
+    if (step.picture) return [...head, step.steps.map(packStep), share(step.picture)];
+    return step.steps.length > 0 ? [...head, step.steps.map(packStep)] : [...head];
+  }
+
+  function packAttempt(attempt: AttemptResult): PageAttempt {
+    const evidence = attempt.evidence.map(({ screenshot, ...page }) => ({
+      ...page,
+      screenshot: screenshot ? share(screenshot) : undefined,
+    }));
+    const attachments = attempt.attachments.map((file) => ({ ...file, body: share(file.body) }));
+    return {
+      status: attempt.status,
+      duration: attempt.duration,
+      errors: unlessEmpty(attempt.errors.map(packError)),
+      steps: unlessEmpty(attempt.steps.map(packStep)),
+      output: attempt.output ? stripVTControlCharacters(attempt.output) : undefined,
+      attachments: unlessEmpty(attachments),
+      evidence: unlessEmpty(evidence),
+    };
+  }
+
+  function packTest(test: TestResult): PageTest {
+    return {
+      title: test.title,
+      ...packAttempt(test),
+      name: test.name === test.title ? undefined : test.name,
+      place: share(placeOf(test).join(' › ')),
+      tags: unlessEmpty(test.tags),
+      flaky: test.flaky || undefined,
+      skipReason: test.skipReason,
+      annotations: unlessEmpty(test.annotations),
+      earlierAttempts: unlessEmpty(test.earlierAttempts.map(packAttempt)),
+      rerun: test.status === 'failed' || test.flaky ? context.rerunCommand(test) : undefined,
+    };
+  }
+
+  const packed = tests.map(packTest);
+  return { tests: packed, shared: [...positions.keys()] };
+}
+
+function packError(error: TestError): PageError {
+  return {
+    lines: splitMessage(errorText(error).trimEnd()),
+    location: error.location && formatLocation(error.location),
+    codeFrame: error.codeFrame,
+    stack: error.stack?.replace(/^[ \t]+/gm, ''),
+  };
+}
+
+function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
+  return items.length > 0 ? items : undefined;
+}
