@@ -1,0 +1,61 @@
+import type { Socket } from 'node:net';
+
+/** Carries CDP messages, one JSON text each. */
+export interface Transport {
+  send(message: string): void;
+  close(): void;
+  /** Whether it keeps the Node process alive. An idle browser must not. */
+  keepAlive(wanted: boolean): void;
+  onMessage?: (message: string) => void;
+  onClose?: () => void;
+}
+
+/** Chrome's `--remote-debugging-pipe`, on which each message ends with a NUL. */
+export function pipeTransport(incoming: Socket, outgoing: Socket): Transport {
+  const transport: Transport = {
+    send: (message) => void outgoing.write(`${message}\0`),
+    close: () => {
+      outgoing.destroy();
+      incoming.destroy();
+    },
+    keepAlive: (wanted) => void (wanted ? incoming.ref() : incoming.unref()),
+  };
+  let unfinished: Buffer[] = [];
+  incoming.on('data', (chunk: Buffer) => {
+    let start = 0;
+    for (let end = chunk.indexOf(0); end !== -1; end = chunk.indexOf(0, start)) {
+      const message = Buffer.concat([...unfinished, chunk.subarray(start, end)]).toString();
+      unfinished = [];
+      start = end + 1;
+      transport.onMessage?.(message);
+    }
+    if (start < chunk.length) unfinished.push(chunk.subarray(start));
+  });
+  incoming.on('close', () => transport.onClose?.());
+  // A broken pipe also closes `incoming`, which reports it.
+  incoming.on('error', () => {});
+  outgoing.on('error', () => {});
+  outgoing.unref();
+  return transport;
+}
+
+export async function webSocketTransport(url: string, timeout: number): Promise<Transport> {
+  const { WebSocket } = require('ws') as typeof import('ws');
+  const webSocket = new WebSocket(url, {
+    handshakeTimeout: timeout,
+    perMessageDeflate: false,
+    // A full-page screenshot is one message.
+    maxPayload: 512 * 1024 * 1024,
+  });
+  let socket: Socket | undefined;
+  webSocket.once('upgrade', (response) => (socket = response.socket));
+  await new Promise((resolve, reject) => webSocket.once('open', resolve).on('error', reject));
+  const transport: Transport = {
+    send: (message) => webSocket.send(message),
+    close: () => webSocket.terminate(),
+    keepAlive: (wanted) => void (wanted ? socket?.ref() : socket?.unref()),
+  };
+  webSocket.on('message', (data: Buffer) => transport.onMessage?.(data.toString()));
+  webSocket.on('close', () => transport.onClose?.());
+  return transport;
+}
