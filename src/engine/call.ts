@@ -128,12 +128,13 @@ export class Call<Value> implements TrackedCall {
   }
 
   /** Records a failure and lets the test go on: a soft assertion. */
-  miss(error: unknown, value: Value): void {
+  async miss(error: unknown): Promise<void> {
     if (!this.scope) return this.reject(error);
     if (this.isSettled) return;
     this.scope.attempt.fail(this.blame(error));
     this.step?.end('failed');
-    this.resolve(value);
+    // The page will have moved on by the end of the test.
+    await this.scope.attempt.captureEvidence();
   }
 
   explainTimeout(timeout: Error): Error {

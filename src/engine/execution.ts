@@ -26,10 +26,10 @@ export interface ExecutionOptions extends ScheduleOptions {
   /** Skip the rest after this many failures; 0 never does. */
   bail: number;
   trace: TraceMode;
-  emit(event: RunEvent): void;
+  emit: (event: RunEvent) => void;
   onPhases?: PhaseListener;
   /** Awaited between a test's failure and its teardown. */
-  onFailure?(attempt: Attempt): Promise<void>;
+  onFailure?: (attempt: Attempt) => Promise<void>;
 }
 
 /** One run of a plan. Every test in it ends up in the results exactly once. */

@@ -55,7 +55,7 @@ export interface Test extends Inheritable {
   name?: string;
   /** The title quotes a data row, which may hold a secret. */
   titleHoldsData?: boolean;
-  run(attempt: Attempt): unknown;
+  run: (attempt: Attempt) => unknown;
   /** Ids of tests that must finish first, and pass unless `alwaysRun`. */
   dependsOn?: string[];
   alwaysRun?: boolean;
@@ -64,7 +64,7 @@ export interface Test extends Inheritable {
   /** The body must fail; with a list, by throwing an instance of one of these classes. */
   expectedFailure?: true | ErrorClass[];
   /** Called once, after the groups' set-up. Each row then runs in place of this test. */
-  rows?(): Promise<Row[]>;
+  rows?: () => Promise<Row[]>;
   /** It stands for a mistake in the user's files, so no filter may hide it. */
   unfiltered?: boolean;
 }
@@ -79,7 +79,7 @@ export interface Hook {
   /** Where a hook of the plan itself is reported; other hooks belong to their group. */
   origin?: { suite: string; file?: string };
   /** `attempt` is the test's for beforeEach and afterEach, and the hook's own otherwise. */
-  run(attempt: Attempt): unknown;
+  run: (attempt: Attempt) => unknown;
 }
 
 /** Something held for the length of one attempt. `acquire` returns the way to release it. */
@@ -133,12 +133,15 @@ export function fileOf(groups: Group[]): string {
   return groups.findLast((group) => group.file)?.file ?? '';
 }
 
-/** A group of one test that throws `error`: how a file that cannot load gets into the results. */
-export function failingGroup(file: string, title: string, error: unknown): Group {
-  const id = `${file}#${title}`;
+/** How a mistake in users' files, such as a syntax error, gets into the results. */
+export function failingTest(id: string, title: string, error: unknown): Test {
   const run = (): never => {
     throw error;
   };
-  const test: Test = { kind: 'test', id, title, run, retries: 0, unfiltered: true };
-  return { kind: 'group', id: `${id}/`, title: '', file, children: [test] };
+  return { kind: 'test', id, title, run, retries: 0, unfiltered: true };
+}
+
+export function failingGroup(file: string, title: string, error: unknown): Group {
+  const test = failingTest(`${file}#${title}`, title, error);
+  return { kind: 'group', id: `${test.id}/`, title: '', file, children: [test] };
 }

@@ -1,0 +1,202 @@
+import { nextFrame, tick } from './clock';
+import { checkCondition } from './conditions';
+import { describe } from './describe';
+import * as forms from './forms';
+import { checkIsFrame, mapOutOfFrame, obstacleAt } from './frames';
+import { endGuard, hasDragStarted, startGuard, type GuardedTarget } from './guard';
+import { aimAt, needsToggling, scrollTo, toggleOf } from './pointer';
+import { NotYet } from './problems';
+import type { Agent } from './protocol';
+import { queryAll } from './query';
+import { controlOf, isDisabled, isVisible, read, textContentOf, whyNotRendered } from './state';
+import { isStill } from './stillness';
+import { focusedElement, isWithin } from './tree';
+import { findOne, waitFor, waitForElement } from './wait';
+
+/**
+ * Waiting can be repeated safely and changing the page cannot, so they are separate commands.
+ * This is what the first leaves for the second.
+ */
+let held: { element: Element; change?: () => void } | undefined;
+let aimed: GuardedTarget | undefined;
+
+function isPassword(element: Element): boolean {
+  return element.matches('input[type=password], [autocomplete$=password]');
+}
+
+export const agent: Agent = {
+  read: (wait, query, probe) => waitForElement(wait, query, (element) => read(element, probe)),
+  count: (wait, query) => waitFor(wait, query, () => queryAll(query).length),
+  allTextContents: (wait, query) => waitFor(wait, query, () => queryAll(query).map(textContentOf)),
+  title: (wait) => waitFor(wait, [], () => document.title),
+
+  isVisible: (wait, query) =>
+    waitFor(wait, query, () => {
+      const element = findOne(query);
+      return element !== undefined && isVisible(element);
+    }),
+
+  expect: (wait, query, condition, not) =>
+    waitFor(wait, query, () => checkCondition(query, condition, not)),
+
+  content: (wait) =>
+    waitFor(wait, [], () => {
+      const { doctype, documentElement } = document;
+      const prologue = doctype ? new XMLSerializer().serializeToString(doctype) : '';
+      return prologue + (documentElement?.outerHTML ?? '');
+    }),
+
+  aim: (wait, query, options) =>
+    waitForElement(wait, query, async (element) => {
+      if (options.toggleTo !== undefined) {
+        if (!needsToggling(element, options.toggleTo)) return 'already';
+        const toggle = toggleOf(element);
+        if (!options.toggleTo && toggle instanceof HTMLInputElement && toggle.type === 'radio') {
+          held = { element: toggle, change: () => forms.clearRadio(toggle) };
+          return isDisabled(toggle) ? new NotYet(`${describe(toggle)} is disabled`) : 'commit';
+        }
+      }
+      const aim = await aimAt(element, query, options);
+      if (aim instanceof NotYet) return aim;
+      aimed = aim.target;
+      startGuard(options.input, aimed);
+      return aim.point;
+    }),
+
+  focus: (wait, query, caret) =>
+    waitForElement(wait, query, (found) => {
+      const element = controlOf(found);
+      const hadFocus = focusedElement() === element;
+      const obstacle = forms.whyNotUsable(element) ?? forms.takeFocus(element);
+      if (obstacle) return obstacle;
+      if (caret === 'end' || !hadFocus) forms.selectContent(element, 'end');
+      return { secret: isPassword(element) };
+    }),
+
+  prepareTyping: (wait, query, text) =>
+    waitForElement(wait, query, (found) => {
+      const element = controlOf(found);
+      const untypable = forms.whyNotTypable(element);
+      if (untypable) return untypable;
+      forms.checkAccepts(element, text);
+      const unfocused = forms.takeFocus(element);
+      if (unfocused) return unfocused;
+      const facts = {
+        secret: isPassword(element),
+        isEmpty: read(element, { read: 'value' }) === '',
+      };
+      if (forms.takesValueAtOnce(element)) {
+        const change = (): void => {
+          element.value = text.trim();
+          forms.announceChange(element);
+        };
+        held = { element, change };
+        return { method: 'value' as const, ...facts };
+      }
+      forms.selectContent(element, 'all');
+      startGuard('text', {
+        isHit: ([at]) => at instanceof Element && (isWithin(at, element) || isWithin(element, at)),
+        isReplaced: () => false,
+      });
+      return { method: 'keys' as const, ...facts };
+    }),
+
+  prepareSelect: (wait, query, choices) =>
+    waitForElement(wait, query, (found) => {
+      const select = forms.asSelect(controlOf(found));
+      const options = forms.whyNotUsable(select) ?? forms.findOptions(select, choices);
+      if (options instanceof NotYet) return options;
+      const change = (): void => {
+        select.selectedIndex = -1;
+        for (const option of options) option.selected = true;
+        forms.announceChange(select);
+      };
+      held = { element: options[0] ?? select, change };
+      return forms.takeFocus(select) ?? null;
+    }),
+
+  prepareUpload: (wait, query, fileCount) =>
+    waitForElement(wait, query, (found) => {
+      const element = controlOf(found);
+      forms.checkTakesFiles(element, fileCount);
+      const clear = (): void => {
+        (element as HTMLInputElement).value = '';
+        forms.announceChange(element);
+      };
+      held = { element, change: clear };
+      return isDisabled(element) ? new NotYet(`${describe(element)} is disabled`) : null;
+    }),
+
+  measure: (wait, query) =>
+    waitForElement(wait, query, async (element) => {
+      const hidden = whyNotRendered(element);
+      if (hidden) return new NotYet(`${describe(element)} is not visible: ${hidden}`);
+      if (!(await isStill(JSON.stringify(query), element, () => findOne(query)))) {
+        return new NotYet(`${describe(element)} is still moving`);
+      }
+      const current = findOne(query) ?? element;
+      scrollTo(current, 'nearest');
+      const { x, y, width, height } = current.getBoundingClientRect();
+      return { x, y, width, height };
+    }),
+
+  throughFrame: (wait, query, point, check) =>
+    waitForElement(wait, query, async (element) => {
+      const frame = checkIsFrame(element);
+      if (check && !(await isStill(JSON.stringify(query), frame, () => findOne(query)))) {
+        return new NotYet(`its frame ${describe(frame)} is still moving`);
+      }
+      const mapped = mapOutOfFrame(frame, point);
+      return (check ? obstacleAt(frame, mapped) : undefined) ?? mapped;
+    }),
+
+  frameElement: async (wait, query) => {
+    const outcome = await waitForElement(wait, query, checkIsFrame);
+    if (outcome.status !== 'done') return JSON.stringify(outcome);
+    // A lazy frame does not begin to load until it is scrolled to.
+    const frame = outcome.value;
+    if (frame.matches('[loading=lazy]')) scrollTo(frame, 'nearest');
+    return frame;
+  },
+
+  commit: () => {
+    const { element, change } = held ?? {};
+    held = undefined;
+    if (!element?.isConnected) return false;
+    change?.();
+    return true;
+  },
+
+  heldElement: () => (held?.element.isConnected ? held.element : null),
+
+  guard: (input, isParent) => {
+    startGuard(input, isParent ? undefined : aimed);
+    return null;
+  },
+
+  verdict: async () => {
+    const verdict = endGuard();
+    await tick();
+    return verdict;
+  },
+
+  tick,
+
+  nextFrames: async () => {
+    await nextFrame();
+    await nextFrame();
+    return null;
+  },
+
+  isDragging: async () => {
+    await tick();
+    return hasDragStarted();
+  },
+
+  blur: () => {
+    (focusedElement() as HTMLElement | null)?.blur();
+    return null;
+  },
+
+  viewport: () => ({ x: scrollX, y: scrollY, width: innerWidth, height: innerHeight }),
+};

@@ -1,0 +1,96 @@
+import { callbacksRun } from './clock';
+import { HIT_BINDING, type GuardedInput, type Verdict } from './protocol';
+
+/**
+ * The page can change between our aim and the arrival of the input. The guard sees each event
+ * before the page does, and swallows input that came to the wrong element, to be tried again.
+ */
+
+const EVENTS: Record<GuardedInput, string[]> = {
+  hover: ['pointermove'],
+  text: ['beforeinput'],
+  press: [
+    ...['pointerdown', 'mousedown', 'touchstart', 'pointerup', 'mouseup', 'touchend'],
+    ...['click', 'auxclick', 'dblclick', 'contextmenu'],
+  ],
+};
+
+/** An aim that no input followed, because its call was cancelled, must not block a person. */
+const GUARD_LIFETIME = 30_000;
+
+export interface GuardedTarget {
+  /** Whether an event that passes through these nodes reaches the element. */
+  isHit(path: EventTarget[]): boolean;
+  /** Whether the element has been swapped for a new one. */
+  isReplaced(): boolean;
+}
+
+interface Watch {
+  input: GuardedInput;
+  target: GuardedTarget | undefined;
+  verdict: Verdict;
+  since: number;
+  /** The page has handled the first press, and left the element in place. */
+  survivedPress?: boolean;
+  released?: boolean;
+}
+
+let watch: Watch | undefined;
+let dragStart: Event | undefined;
+
+/** Called before the page's scripts run, so that ours are the first listeners. */
+export function listenToInput(): void {
+  for (const type of Object.values(EVENTS).flat()) {
+    addEventListener(type, inspect, { capture: true, passive: type === 'pointermove' });
+  }
+  addEventListener('mousedown', notePressHandled);
+  addEventListener('dragstart', noteDragStart, true);
+}
+
+/** With no target, all such input is a miss: it was meant for a frame further in. */
+export function startGuard(input: GuardedInput, target: GuardedTarget | undefined): void {
+  // document.open() removes every listener.
+  listenToInput();
+  dragStart = undefined;
+  watch = { input, target, verdict: 'unseen', since: performance.now() };
+}
+
+export function endGuard(): Verdict {
+  const verdict = callbacksRun ? (watch?.verdict ?? 'unseen') : 'hit';
+  watch = undefined;
+  return verdict;
+}
+
+export function hasDragStarted(): boolean {
+  return dragStart !== undefined && !dragStart.defaultPrevented;
+}
+
+function inspect(event: Event): void {
+  if (watch && performance.now() - watch.since > GUARD_LIFETIME) watch = undefined;
+  if (!watch || !event.isTrusted || !EVENTS[watch.input].includes(event.type)) return;
+  if (watch.verdict === 'unseen' || (watch.input === 'hover' && watch.verdict === 'missed')) {
+    watch.verdict = watch.target?.isHit(event.composedPath()) ? 'hit' : 'missed';
+    if (watch.verdict === 'hit') reportHit();
+  } else if (event.type === 'pointerup' && !watch.released) {
+    watch.released = true;
+    // Re-rendered between press and release, and not because of the press: no click would follow.
+    if (watch.survivedPress && watch.target?.isReplaced()) watch.verdict = 'missed';
+  }
+  if (watch.verdict === 'missed' && watch.input !== 'hover') {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+}
+
+function notePressHandled(): void {
+  if (watch?.verdict === 'hit') watch.survivedPress ??= !watch.target?.isReplaced();
+}
+
+function noteDragStart(event: Event): void {
+  dragStart = event;
+}
+
+function reportHit(): void {
+  const report = (globalThis as Record<string, unknown>)[HIT_BINDING];
+  if (typeof report === 'function') (report as (payload: string) => void)('');
+}
