@@ -1,0 +1,52 @@
+import type { Expect } from 'expect';
+import { callTitleOf, startCall } from '../engine/call';
+import { currentScope } from '../engine/scope';
+
+type Matchers = Record<string, unknown>;
+type Matcher = (...args: unknown[]) => unknown;
+
+let loaded: Expect | undefined;
+
+/** Jest's package is loaded on first use: many browser tests never need it. */
+function jestExpect(): Expect {
+  loaded ??= (require('expect') as typeof import('expect')).expect;
+  return loaded;
+}
+
+/** A promise is truthy and defined, so a matcher would pass whatever the browser answers. */
+function refuseUnawaited(value: unknown): void {
+  const title = callTitleOf(value);
+  if (title === undefined) return;
+  throw new Error(
+    `await is missing: expect() was given the promise of "${title}", not its result. ` +
+      'Put await before the call.',
+  );
+}
+
+function guard(matchers: Matchers, actual: unknown, isAsync: boolean): Matchers {
+  return new Proxy(matchers, {
+    get(target, name: string): unknown {
+      const member = target[name];
+      if (name === 'not') return guard(member as Matchers, actual, isAsync);
+      if (name === 'resolves' || name === 'rejects') return guard(member as Matchers, actual, true);
+      if (typeof member !== 'function') return member;
+      return (...args: unknown[]): unknown => {
+        for (const value of isAsync ? args : [actual, ...args]) refuseUnawaited(value);
+        const result = (member as Matcher)(...args);
+        if (!(result instanceof Promise) || !currentScope()?.isOpen) return result;
+        // An asynchronous check fails its test even if nobody awaits it.
+        result.catch(() => {});
+        return startCall({ title: `expect(…).${name}` }, () => result);
+      };
+    },
+  });
+}
+
+/** Jest's `expect`, which also notices a forgotten `await`. */
+export const expect = new Proxy(
+  (actual: unknown, ...rest: unknown[]): Matchers =>
+    guard((jestExpect() as Matcher)(actual, ...rest) as Matchers, actual, false),
+  {
+    get: (_function, name): unknown => Reflect.get(jestExpect(), name),
+  },
+) as unknown as Expect;

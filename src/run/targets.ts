@@ -1,0 +1,119 @@
+import type { ClassModel } from '../classes/model';
+import { listTests, type PlacedTest } from '../engine/plan';
+import { displayPath } from '../engine/source';
+import { readClassPath, type ClassPath } from '../loader/class-path';
+import { CODE_FILE, findFiles, isTestFile, sorted } from '../loader/discover';
+import { suggest } from '../support/nearest';
+import { UsageError } from '../support/usage-error';
+import { collectFiles, type Collected, type LoadedFile } from './collect';
+import type { Source } from './session';
+import type { Settings } from './settings';
+
+/** What the command line names. With nothing, the working folder is searched. */
+export interface Targets {
+  paths: string[];
+  classes: string[];
+}
+
+export async function loadTargets(
+  { paths, classes }: Targets,
+  settings: Settings,
+): Promise<Source> {
+  const { outputDir } = settings;
+  const search = {
+    inFolder: isTestFile,
+    inGlob: (file: string) => CODE_FILE.test(file),
+    outputDir,
+  };
+  const places = paths.length + classes.length > 0 ? paths : ['.'];
+  const wholeFiles = places.flatMap((place) => findFiles(place, search));
+  const classPaths = classes.map((given) => readClassPath(given, outputDir));
+  const files = sorted([...wholeFiles, ...classPaths.flatMap((classPath) => classPath.files)]);
+  const other = files.find((file) => !CODE_FILE.test(file));
+  if (other) {
+    throw new UsageError(
+      `${displayPath(other)} is no test file: it is not JavaScript or TypeScript.`,
+    );
+  }
+
+  const collected = await collectFiles(files);
+  const whole = [...wholeFiles, ...classPaths.flatMap((at) => (at.className ? [] : at.files))];
+  const isNarrowed = classPaths.some((classPath) => classPath.className);
+  return {
+    plan: collected.plan,
+    includes: isNarrowed ? narrowing(collected, whole, classPaths) : undefined,
+    whyEmpty: explainEmpty(collected, [...places, ...classes]),
+  };
+}
+
+/** Keeps the tests of whole files, and the classes and methods that were named. */
+function narrowing(
+  { files }: Collected,
+  whole: string[],
+  classPaths: ClassPath[],
+): (placed: PlacedTest) => boolean {
+  const wholeFiles = files.filter((file) => whole.includes(file.path));
+  const groupIds = new Set(
+    wholeFiles.flatMap((file) => [...file.classes, ...file.groups].map(({ id }) => id)),
+  );
+  const methods = new Set<string>();
+  for (const classPath of classPaths.filter(({ className }) => className)) {
+    const loaded = files.filter((file) => classPath.files.includes(file.path));
+    for (const { model, method } of namedMembers(classPath, loaded)) {
+      if (method) methods.add(`${model.id}.${method}`);
+      else groupIds.add(model.id);
+    }
+  }
+  return ({ test, groups: [top] }) =>
+    groupIds.has(top?.id ?? '') || methods.has(`${top?.id}.${test.name}`);
+}
+
+function namedMembers(
+  { given, className = '', method }: ClassPath,
+  files: LoadedFile[],
+): { model: ClassModel; method?: string }[] {
+  const models = files.flatMap((file) => file.classes);
+  const testsOf = (model: ClassModel): string[] =>
+    model.membersWith('CSTest').map(({ name }) => name);
+  const named = models.filter((model) => model.name === className);
+  if (named.length === 0) {
+    // As in Maven: `CheckoutTest#pays`.
+    const owners = method ? [] : models.filter((model) => testsOf(model).includes(className));
+    if (owners.length > 0) return owners.map((model) => ({ model, method: className }));
+    // The failure to load says more than this could.
+    if (files.some((file) => listTests(file.groups).some(({ test }) => test.unfiltered))) return [];
+    const names = models.map((model) => model.name);
+    const advice =
+      names.length > 0 ? suggest(className, names) : 'It exports no test class at all.';
+    throw new UsageError(
+      `--class ${given}: no test class ${className} is exported there. ${advice}`,
+    );
+  }
+  const tests = named.flatMap(testsOf);
+  if (method && !tests.includes(method) && named.every((model) => model.problems.length === 0)) {
+    throw new UsageError(
+      `--class ${given}: ${className} has no test ${method}. ${suggest(method, tests)}`,
+    );
+  }
+  return named.map((model) => ({ model, method }));
+}
+
+function explainEmpty({ files }: Collected, places: string[]): string {
+  if (files.length === 0) {
+    const where = places.map((place) => (place === '.' ? process.cwd() : place)).join(', ');
+    return `No test files were found in ${where}. They are named *.test.ts, *.spec.js and so on, or *Test.ts.`;
+  }
+  const reasons = files.slice(0, 10).flatMap(({ path, classes }) => {
+    const file = displayPath(path);
+    if (classes.length === 0)
+      return [`${file} declares no tests: it exports no class with a @CSTest method.`];
+    return classes.map((model) => `${file}: ${explainEmptyClass(model)}`);
+  });
+  return `No tests were found.${reasons.map((reason) => `\n  ${reason}`).join('')}`;
+}
+
+export function explainEmptyClass(model: ClassModel): string {
+  return model.isAbstract
+    ? `${model.name} is abstract, so it runs only through a class that extends it.`
+    : `${model.name} has no tests. Put @CSTest on one of its methods.`;
+}
