@@ -1,7 +1,7 @@
 import { isError } from './errors';
 import type { StepKind } from './results';
 import { currentScope, type OpenStep, type Scope, type TrackedCall } from './scope';
-import { blame } from './source';
+import { blame, callSite } from './source';
 
 const titles = new WeakMap<object, string>();
 
@@ -58,7 +58,7 @@ export class Call<Value> implements TrackedCall {
   onCancel: ((reason: unknown) => void) | undefined;
 
   private readonly watched: WatchedPromise<Value>;
-  private readonly site = new Error();
+  private readonly site = callSite();
   private readonly origin = currentScope();
   private step: OpenStep | undefined;
   private startStep: (() => OpenStep) | undefined;

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { SourceLocation } from './results';
 
 const OWN_CODE = path.resolve(__dirname, '..') + path.sep;
+const CALL_SITE_DEPTH = 24;
 const FRAME_POSITION = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
 
 export interface UserFrame {
@@ -19,7 +20,15 @@ export function userFrames(stack: string | undefined): UserFrame[] {
     const [, place, line, column] = FRAME_POSITION.exec(text) ?? [];
     const file = place && toPath(place);
     if (!file || !isUserFile(file)) return [];
-    return [{ text, file, line: Number(line), column: Number(column) }];
+    // esbuild renames a decorated class to _Name inside itself.
+    return [
+      {
+        text: text.replace(/at (async )?_(?=[A-Z])/, 'at $1'),
+        file,
+        line: Number(line),
+        column: Number(column),
+      },
+    ];
   });
 }
 
@@ -46,6 +55,15 @@ export function locate<Located extends Error>(error: Located, place: SourceLocat
   const frame = `    at ${path.resolve(place.file)}:${place.line}:${place.column}`;
   error.stack = `${error.name}: ${error.message}\n${frame}`;
   return error;
+}
+
+/** The current stack, deep enough to reach the user's code from anywhere in ours. */
+export function callSite(): Error {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = CALL_SITE_DEPTH;
+  const site = new Error();
+  Error.stackTraceLimit = limit;
+  return site;
 }
 
 /** Gives an error the stack that `site` had, so that it points at the call which led to it. */
