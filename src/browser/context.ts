@@ -56,6 +56,10 @@ export class Context implements PageOwner {
     return this.lease.chrome.connection.browser;
   }
 
+  get firstPage(): Page {
+    return this.allPages[0] as Page;
+  }
+
   get pages(): Page[] {
     return this.allPages.filter((page) => !page.closedBecause);
   }

@@ -169,7 +169,7 @@ export class Driver {
     const context = await this.context();
     // It was cancelled while Chrome started.
     if (call.isSettled) await call.outcome;
-    const page = spec.page ?? this.switchedTo ?? context.allPages[0];
+    const page = spec.page ?? this.switchedTo ?? context.firstPage;
     this.lastPage = page;
     this.lastScope = call.scope;
     if (call.scope) this.offerEvidence(call.scope.attempt, context);
