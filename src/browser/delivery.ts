@@ -1,6 +1,6 @@
 import type { Verdict } from '../injected/protocol';
 import type { Located } from './locate';
-import { tick, unlessNavigating, watchNavigation } from './navigation';
+import { reachStage, tick, unlessNavigating, watchNavigation } from './navigation';
 import type { Operation } from './operation';
 import { callAgent, unlessGone } from './world-calls';
 
@@ -14,7 +14,12 @@ export async function deliver(
   send: () => Promise<void>,
 ): Promise<boolean> {
   const { hits } = at.frame;
-  if (at.world.isGone) return false;
+  const leaving = [at, ...at.parents].find(({ frame }) => frame.navigation !== 'none');
+  if (leaving || at.world.isGone) {
+    await endGuards(op, at);
+    if (leaving) await reachStage(op, leaving.frame, 'isParsed', false);
+    return false;
+  }
   return followingNavigation(op, at, async () => {
     await send();
     if (op.page.wasClosedNormally) return true;

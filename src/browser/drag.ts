@@ -25,7 +25,7 @@ export async function drag(
   const target = await aim(op, to, { force: options.force }, HOVER);
   await endGuards(op, target.at);
 
-  const input = new Input(op);
+  const input = new Input(op, options.force);
   const keys = modifierKeys(options);
   let data: Protocol.Input.DragData | undefined;
   const stopListening = session.on('Input.dragIntercepted', (event) => {

@@ -2,6 +2,7 @@ import type { Query, QueryPart, TextPattern } from '../injected/protocol';
 import { aString, checkOptions, checkValue } from '../support/rules';
 import { quote, ROLE_RULES, TEXT_RULES, toPattern } from './arguments';
 import type { Locator } from './locator';
+import { checkRole } from './roles';
 import { parseSelector } from './selector';
 import type { Target } from './target';
 import type { RoleOptions, TextOptions } from './types';
@@ -34,6 +35,7 @@ export abstract class Finder {
     const name = options?.name === undefined ? [] : [options.name];
     return this.findBy('getByRole', [role, ...name], () => {
       checkValue(role, aString, 'The role');
+      checkRole(role.toLowerCase());
       const { name, exact, level } = checkOptions(options ?? {}, ROLE_RULES, 'of getByRole');
       const namePattern = name === undefined ? undefined : loosePattern(name, { exact });
       return { kind: 'role', role: role.toLowerCase(), name: namePattern, level };

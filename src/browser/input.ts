@@ -1,6 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import { SessionClosedError } from '../cdp/connection';
-import type { Point } from '../injected/protocol';
+import { GUARDED_PRESSURE, type Point } from '../injected/protocol';
 import { MODIFIER_BITS, type Key } from './key-layout';
 import type { Operation } from './operation';
 
@@ -23,7 +23,11 @@ export class Input {
   private button: MouseButton | undefined;
   private sent: Promise<unknown>[] = [];
 
-  constructor(private readonly op: Operation) {}
+  /** With `force`, a press goes to whatever is under the pointer. */
+  constructor(
+    private readonly op: Operation,
+    private readonly force = false,
+  ) {}
 
   move(point: Point): this {
     return this.mouse({ type: 'mouseMoved', ...point, button: this.button ?? 'none' });
@@ -31,7 +35,8 @@ export class Input {
 
   down(point: Point, button: MouseButton, clickCount = 1): this {
     this.button = button;
-    return this.mouse({ type: 'mousePressed', ...point, button, clickCount, force: 0.5 });
+    const force = this.force ? 0.5 : GUARDED_PRESSURE;
+    return this.mouse({ type: 'mousePressed', ...point, button, clickCount, force });
   }
 
   up(point: Point, button: MouseButton, clickCount = 1): this {

@@ -48,21 +48,13 @@ export async function setChecked(
   options: PointerOptions,
   checked: boolean,
 ): Promise<void> {
-  const { commits } = op.page.mainFrame;
   await click(op, path, options, { button: 'left', count: 1 }, checked);
-  if (op.page.closedBecause || op.page.mainFrame.commits > commits) return;
-  // A controlled component may take a moment, or refuse. One that is gone has taken the click.
-  const contrary = { on: 'element', probe: { read: 'selected' }, expected: !checked } as const;
-  const reason = `it was clicked, but the page left it ${checked ? 'unchecked' : 'checked'}`;
+  if (op.page.closedBecause) return;
+  // A controlled component may take a moment, or refuse.
   await askUntilDone(
     op,
     path.frames,
-    async (world) => {
-      const outcome = await callAgent(op, world, 'expect', 0, path.query, contrary, false);
-      return outcome.status === 'done'
-        ? { status: 'waiting', reason }
-        : { status: 'done', value: null };
-    },
+    (world, wait) => callAgent(op, world, 'awaitToggled', wait, checked),
     { value: null },
   );
 }
@@ -81,7 +73,7 @@ async function untilDelivered(
   for (;;) {
     const { at, point } = await aim(op, path, options, intent);
     if (!point) return;
-    const input = new Input(op);
+    const input = new Input(op, options.force);
     const send = (): Promise<void> =>
       input.holding(modifierKeys(options), () => gesture(input, point)).flush();
     if ((await deliver(op, at, send)) || options.force) return;
@@ -136,9 +128,6 @@ async function aimThroughFrames(
   await callAgent(op, at.world, 'guard', 'hover', false);
   await new Input(op).move(point).flush();
   if ((await callAgent(op, at.world, 'verdict')) !== 'hit' && !force) return SLIPPED;
-  await Promise.all([
-    callAgent(op, at.world, 'guard', 'press', false),
-    ...(force ? [] : at.parents).map(({ world }) => callAgent(op, world, 'guard', 'press', true)),
-  ]);
+  await callAgent(op, at.world, 'guard', 'press', false);
   return point;
 }

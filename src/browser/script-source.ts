@@ -81,6 +81,8 @@ function toLiteral(value: unknown, parents: unknown[]): string {
   if (typeof value !== 'object' || value instanceof Promise) {
     throw new Error(`An argument must be data that can go to the page, but one is ${show(value)}.`);
   }
+  if ('getByRole' in value)
+    throw new Error('A locator cannot go to the page. Pass a selector, and look it up there.');
   if (parents.includes(value)) throw new Error('An argument contains itself, and cannot be sent.');
   const inner = (item: unknown): string => toLiteral(item, [...parents, value]);
   if (Array.isArray(value)) return `[${Array.from(value, inner).join(', ')}]`;

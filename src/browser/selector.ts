@@ -36,8 +36,11 @@ function splitSegments(selector: string): string[] {
 function continues(segment: string, next: string): boolean {
   if (NARROWING.test(segment)) return false;
   const [, name, value = ''] = ATTRIBUTE.exec(segment) ?? [];
-  const isFreeText = name && name !== 'xpath' && name !== 'css' && !/^\s*["']/.test(value);
-  return isFreeText ? !NARROWING.test(next) : unclosedIn(segment, name !== 'xpath') !== undefined;
+  const isQuoted = /^\s*["']/.test(value);
+  const isFreeText = name === 'text' && !isQuoted;
+  if (isFreeText) return !NARROWING.test(next);
+  const isFreeValue = name && name !== 'xpath' && name !== 'css' && !isQuoted;
+  return !isFreeValue && unclosedIn(segment, name !== 'xpath') !== undefined;
 }
 
 /** A string is what is wrong with the segment. */

@@ -19,23 +19,23 @@ export class Surface extends Finder {
     return new Surface(this.toLocator(selector).target.inside());
   }
 
-  click(selector: string, options?: Api.PointerOptions): Promise<void> {
+  click(selector: string | Locator, options?: Api.PointerOptions): Promise<void> {
     return this.toLocator(selector).click(options);
   }
 
-  doubleClick(selector: string, options?: Api.PointerOptions): Promise<void> {
+  doubleClick(selector: string | Locator, options?: Api.PointerOptions): Promise<void> {
     return this.toLocator(selector).doubleClick(options);
   }
 
-  rightClick(selector: string, options?: Api.PointerOptions): Promise<void> {
+  rightClick(selector: string | Locator, options?: Api.PointerOptions): Promise<void> {
     return this.toLocator(selector).rightClick(options);
   }
 
-  hover(selector: string, options?: Api.PointerOptions): Promise<void> {
+  hover(selector: string | Locator, options?: Api.PointerOptions): Promise<void> {
     return this.toLocator(selector).hover(options);
   }
 
-  focus(selector: string, options?: Api.WaitOptions): Promise<void> {
+  focus(selector: string | Locator, options?: Api.WaitOptions): Promise<void> {
     return this.toLocator(selector).focus(options);
   }
 
@@ -47,17 +47,21 @@ export class Surface extends Finder {
     return this.toLocator(from).dragTo(this.toLocator(to), options);
   }
 
-  upload(selector: string, files: string | string[], options?: Api.WaitOptions): Promise<void> {
+  upload(
+    selector: string | Locator,
+    files: string | string[],
+    options?: Api.WaitOptions,
+  ): Promise<void> {
     return this.toLocator(selector).upload(files, options);
   }
 
   /** Replaces the content. `''` clears it. */
-  type(selector: string, text: string, options?: Api.WaitOptions): Promise<void> {
+  type(selector: string | Locator, text: string, options?: Api.WaitOptions): Promise<void> {
     return this.toLocator(selector).type(text, options);
   }
 
   /** Appends the text key by key. */
-  typeKeys(selector: string, text: string, options?: Api.TypeKeysOptions): Promise<void> {
+  typeKeys(selector: string | Locator, text: string, options?: Api.TypeKeysOptions): Promise<void> {
     return this.toLocator(selector).typeKeys(text, options);
   }
 
@@ -68,46 +72,50 @@ export class Surface extends Finder {
   }
 
   select(
-    selector: string,
+    selector: string | Locator,
     option: Api.SelectOption | Api.SelectOption[],
     options?: Api.WaitOptions,
   ): Promise<void> {
     return this.toLocator(selector).select(option, options);
   }
 
-  check(selector: string, options?: Api.PointerOptions): Promise<void> {
+  check(selector: string | Locator, options?: Api.PointerOptions): Promise<void> {
     return this.toLocator(selector).check(options);
   }
 
-  uncheck(selector: string, options?: Api.PointerOptions): Promise<void> {
+  uncheck(selector: string | Locator, options?: Api.PointerOptions): Promise<void> {
     return this.toLocator(selector).uncheck(options);
   }
 
-  textContent(selector: string, options?: Api.WaitOptions): Promise<string> {
+  textContent(selector: string | Locator, options?: Api.WaitOptions): Promise<string> {
     return this.toLocator(selector).textContent(options);
   }
 
-  inputValue(selector: string, options?: Api.WaitOptions): Promise<string> {
+  inputValue(selector: string | Locator, options?: Api.WaitOptions): Promise<string> {
     return this.toLocator(selector).inputValue(options);
   }
 
-  getAttribute(selector: string, name: string, options?: Api.WaitOptions): Promise<string | null> {
+  getAttribute(
+    selector: string | Locator,
+    name: string,
+    options?: Api.WaitOptions,
+  ): Promise<string | null> {
     return this.toLocator(selector).getAttribute(name, options);
   }
 
-  isVisible(selector: string): Promise<boolean> {
+  isVisible(selector: string | Locator): Promise<boolean> {
     return this.toLocator(selector).isVisible();
   }
 
-  isDisabled(selector: string, options?: Api.WaitOptions): Promise<boolean> {
+  isDisabled(selector: string | Locator, options?: Api.WaitOptions): Promise<boolean> {
     return this.toLocator(selector).isDisabled(options);
   }
 
-  isEditable(selector: string, options?: Api.WaitOptions): Promise<boolean> {
+  isEditable(selector: string | Locator, options?: Api.WaitOptions): Promise<boolean> {
     return this.toLocator(selector).isEditable(options);
   }
 
-  isSelected(selector: string, options?: Api.WaitOptions): Promise<boolean> {
+  isSelected(selector: string | Locator, options?: Api.WaitOptions): Promise<boolean> {
     return this.toLocator(selector).isSelected(options);
   }
 
@@ -147,7 +155,7 @@ export class Surface extends Finder {
   }
 
   /** Waits for any match; for `hidden` and `detached`, until there is none. */
-  waitForSelector(selector: string, options?: Api.WaitForSelectorOptions): Promise<void> {
+  waitForSelector(selector: string | Locator, options?: Api.WaitForSelectorOptions): Promise<void> {
     const state = options?.state ?? 'attached';
     const spec = { title: 'waitForSelector', options, rules: WAIT_FOR_SELECTOR_RULES };
     const detail = `to be ${state}`;

@@ -49,8 +49,9 @@ export const agent: Agent = {
   aim: (wait, query, options) =>
     waitForElement(wait, query, async (element) => {
       if (options.toggleTo !== undefined) {
-        if (!needsToggling(element, options.toggleTo)) return 'already';
         const toggle = toggleOf(element);
+        held = { element: toggle };
+        if (!needsToggling(toggle, options.toggleTo)) return 'already';
         if (!options.toggleTo && toggle instanceof HTMLInputElement && toggle.type === 'radio') {
           held = { element: toggle, change: () => forms.clearRadio(toggle) };
           return isDisabled(toggle) ? new NotYet(`${describe(toggle)} is disabled`) : 'commit';
@@ -167,10 +168,16 @@ export const agent: Agent = {
     return true;
   },
 
+  awaitToggled: (wait, state) =>
+    waitFor(wait, [], () => {
+      if (!held?.element.isConnected || !needsToggling(held.element, state)) return null;
+      return new NotYet(`it was clicked, but the page left it ${state ? 'unchecked' : 'checked'}`);
+    }),
+
   heldElement: () => (held?.element.isConnected ? held.element : null),
 
-  guard: (input, isParent) => {
-    startGuard(input, isParent ? undefined : aimed);
+  guard: (input, swallowAll) => {
+    startGuard(input, swallowAll ? undefined : aimed);
     return null;
   },
 

@@ -1,40 +1,30 @@
-/** The agent's timers and frames, counted so that the page's own can be told from them. */
+/** The agent's timers and frames, kept apart from the page's own. */
 
 const FRAME_FALLBACK = 100;
-
-/** In a frame sandboxed without scripts, no timer or listener of ours runs either. */
-export const callbacksRun = ((): boolean => {
-  let ran = false;
-  const target = new EventTarget();
-  target.addEventListener('probe', () => (ran = true));
-  target.dispatchEvent(new Event('probe'));
-  return ran;
-})();
 
 let expectedTimerId = 0;
 let expectedFrameId = 0;
 
-export function after(delay: number, callback: () => void): number {
-  expectedTimerId++;
-  return setTimeout(callback, delay);
+/** Unlike setTimeout, it also works in a frame that is sandboxed without scripts. */
+export function delay(duration: number): Promise<void> {
+  return scheduler.postTask(() => {}, { delay: Math.ceil(duration) });
 }
 
 /** A frame that is off screen or hidden may never be drawn, so a timer stands in. */
-export function nextFrame(): Promise<void> {
-  return new Promise((resolve) => {
-    if (!callbacksRun) return resolve();
-    const timer = after(FRAME_FALLBACK, resolve);
-    expectedFrameId++;
-    requestAnimationFrame(() => {
-      clearTimeout(timer);
-      resolve();
-    });
-  });
+export function nextFrame(): Promise<unknown> {
+  expectedFrameId++;
+  return Promise.race([new Promise(requestAnimationFrame), delay(FRAME_FALLBACK)]);
 }
 
-/** Resolves after the tasks that are queued now, zero-delay timers included. */
-export function tick(): Promise<null> {
-  return new Promise((resolve) => (callbacksRun ? after(0, () => resolve(null)) : resolve(null)));
+/** Resolves after the tasks that are queued now, the page's zero-delay timers included. */
+export async function tick(): Promise<null> {
+  if (matchMedia('(scripting: none)').matches) {
+    await delay(0);
+  } else {
+    expectedTimerId++;
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  return null;
 }
 
 /**

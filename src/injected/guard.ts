@@ -1,5 +1,5 @@
-import { callbacksRun } from './clock';
-import { HIT_BINDING, type GuardedInput, type Verdict } from './protocol';
+import { delay } from './clock';
+import { GUARDED_PRESSURE, HIT_BINDING, type GuardedInput, type Verdict } from './protocol';
 
 /**
  * The page can change between our aim and the arrival of the input. The guard sees each event
@@ -33,6 +33,7 @@ interface Watch {
   /** The page has handled the first press, and left the element in place. */
   survivedPress?: boolean;
   released?: boolean;
+  isStray?: boolean;
 }
 
 let watch: Watch | undefined;
@@ -47,16 +48,18 @@ export function listenToInput(): void {
   addEventListener('dragstart', noteDragStart, true);
 }
 
-/** With no target, all such input is a miss: it was meant for a frame further in. */
+/** With no target, all such input is a miss. */
 export function startGuard(input: GuardedInput, target: GuardedTarget | undefined): void {
   // document.open() removes every listener.
   listenToInput();
+  addEventListener('beforeunload', noteLeaving, true);
   dragStart = undefined;
   watch = { input, target, verdict: 'unseen', since: performance.now() };
 }
 
 export function endGuard(): Verdict {
-  const verdict = callbacksRun ? (watch?.verdict ?? 'unseen') : 'hit';
+  const verdict = watch?.verdict ?? 'unseen';
+  removeEventListener('beforeunload', noteLeaving, true);
   watch = undefined;
   return verdict;
 }
@@ -67,6 +70,7 @@ export function hasDragStarted(): boolean {
 
 function inspect(event: Event): void {
   if (watch && performance.now() - watch.since > GUARD_LIFETIME) watch = undefined;
+  swallowStrayPress(event);
   if (!watch || !event.isTrusted || !EVENTS[watch.input].includes(event.type)) return;
   if (watch.verdict === 'unseen' || (watch.input === 'hover' && watch.verdict === 'missed')) {
     watch.verdict = watch.target?.isHit(event.composedPath()) ? 'hit' : 'missed';
@@ -82,8 +86,30 @@ function inspect(event: Event): void {
   }
 }
 
+/** A press that was aimed at another frame, or at the document before this one. */
+function swallowStrayPress(event: Event): void {
+  const isOurs = event instanceof PointerEvent && event.pressure === GUARDED_PRESSURE;
+  if (isOurs && event.type === 'pointerdown' && watch?.input !== 'press') {
+    watch = {
+      input: 'press',
+      target: undefined,
+      verdict: 'missed',
+      since: performance.now(),
+      isStray: true,
+    };
+  }
+  const stray = watch?.isStray && event.type === 'pointerup' ? watch : undefined;
+  // The click follows in the same task.
+  if (stray) void delay(0).then(() => (watch = watch === stray ? undefined : watch));
+}
+
 function notePressHandled(): void {
   if (watch?.verdict === 'hit') watch.survivedPress ??= !watch.target?.isReplaced();
+}
+
+/** Word of a hit could be lost with the document, so input waits for the next one instead. */
+function noteLeaving(): void {
+  if (watch?.verdict === 'unseen') watch.verdict = 'missed';
 }
 
 function noteDragStart(event: Event): void {

@@ -5,6 +5,12 @@ export const AGENT_NAME = 'cstestingAgent';
 /** The agent calls this as input reaches its target, in case the page is gone a moment later. */
 export const HIT_BINDING = 'cstestingHit';
 
+/**
+ * The pressure of a press that is meant for a guarded element; a mouse's is 0.5. A document that
+ * gets one without expecting it has slid under the pointer, and swallows it.
+ */
+export const GUARDED_PRESSURE = 0.5 + 2 ** -20;
+
 export type TextPattern =
   { text: string; exact: boolean; ignoreCase?: boolean } | { source: string; flags: string };
 
@@ -112,11 +118,13 @@ export interface Agent {
 
   /** Makes the change that was prepared. False if its element has gone meanwhile. */
   commit(): boolean;
+  /** Waits until the toggle last aimed at has taken this state, or has gone. */
+  awaitToggled(wait: number, state: boolean): Promise<Outcome<null>>;
   heldElement(): unknown;
   /** The frame element that matches, or why there is none yet. */
   frameElement(wait: number, query: Query): Promise<unknown>;
-  /** Guards the element last aimed at; in its parent frames, against any such input. */
-  guard(input: GuardedInput, isParent: boolean): null;
+  /** Guards the element last aimed at or, with `swallowAll`, against any such input. */
+  guard(input: GuardedInput, swallowAll: boolean): null;
   /** Ends the guard, and resolves after the tasks that the input queued. */
   verdict(): Promise<Verdict>;
   /** Resolves after the tasks that are queued now. */

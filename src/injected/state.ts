@@ -2,7 +2,7 @@ import { describe } from './describe';
 import { Refusal } from './problems';
 import type { Probe, Reading } from './protocol';
 import { collapse, shownTexts, textOf } from './text';
-import { childrenOf, focusedElement, isWithin, lineageOf } from './tree';
+import { childrenOf, focusedElement, isWithin, lineageOf, rectsOfText } from './tree';
 
 const TOGGLE_ROLES = /^(checkbox|radio|switch|menuitemcheckbox|menuitemradio)$/;
 const NOT_TYPED_INTO = /^(checkbox|radio|file|button|submit|reset|image|hidden)$/;
@@ -39,9 +39,7 @@ export function controlOf(element: Element): Element {
 export function rectsOf(node: Node): DOMRect[] {
   let rects: DOMRect[] = [];
   if (node instanceof Text) {
-    const range = document.createRange();
-    range.selectNode(node);
-    rects = [...range.getClientRects()];
+    rects = rectsOfText(node);
   } else if (node instanceof Element) {
     const { display } = getComputedStyle(node);
     rects = [...node.getClientRects()].filter((rect) => rect.width > 0 && rect.height > 0);

@@ -1,4 +1,4 @@
-import { callbacksRun, nextFrame, pageHasScheduledWork } from './clock';
+import { nextFrame, pageHasScheduledWork } from './clock';
 import { lineageOf } from './tree';
 
 /** Scripts move things in steps, from timers. A pause shorter than this is not yet a stop. */
@@ -31,7 +31,6 @@ export async function isStill(
   element: Element,
   find: () => Element | undefined,
 ): Promise<boolean> {
-  if (!callbacksRun) return true;
   const lineage = lineageOf(element);
   const wasMoving = moved?.key === key && isRecent(moved.at, 4 * QUIET_TIME);
   const mayMove = pageHasScheduledWork() || isRecent(lastRestyle) || isRecent(lastScroll);

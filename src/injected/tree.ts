@@ -32,11 +32,23 @@ export function childrenOf(element: Element): Iterable<Node> {
 }
 
 /** Every element under `root`, in document order, with a shadow tree right after its host. */
-export function descendantsOf(root: Root | ShadowRoot, found: Element[] = []): Element[] {
-  if (root instanceof Element && root.shadowRoot) descendantsOf(root.shadowRoot, found);
+export function descendantsOf(root: Root): Element[] {
+  const found = collect(root, []);
+  if (!(root.getRootNode() instanceof ShadowRoot)) return found;
+  // What is slotted into a part of a component is, to the eye, inside that part.
+  for (const slot of root.querySelectorAll('slot')) {
+    for (const element of slot.assignedElements({ flatten: true })) {
+      if (!root.contains(element)) found.push(...collect(element, [element]));
+    }
+  }
+  return found;
+}
+
+function collect(root: Root | ShadowRoot, found: Element[]): Element[] {
+  if (root instanceof Element && root.shadowRoot) collect(root.shadowRoot, found);
   for (const element of root.querySelectorAll('*')) {
     found.push(element);
-    if (element.shadowRoot) descendantsOf(element.shadowRoot, found);
+    if (element.shadowRoot) collect(element.shadowRoot, found);
   }
   return found;
 }
@@ -52,7 +64,22 @@ export function elementAt(x: number, y: number): Element | null {
     if (!inner || inner === element || inner.getRootNode() !== element.shadowRoot) break;
     element = inner;
   }
-  return element;
+  // For slotted text Chrome names the host, though the text is drawn in the slot.
+  const covers = (rect: DOMRect): boolean =>
+    x >= rect.left && x <= rect.right && y >= rect.top && y <= rect.bottom;
+  const texts = element?.shadowRoot
+    ? [...element.childNodes].filter((node) => node instanceof Text)
+    : [];
+  return (
+    texts.find((text) => text.assignedSlot && rectsOfText(text).some(covers))?.assignedSlot ??
+    element
+  );
+}
+
+export function rectsOfText(text: Text): DOMRect[] {
+  const range = document.createRange();
+  range.selectNode(text);
+  return [...range.getClientRects()];
 }
 
 export function focusedElement(): Element | null {

@@ -1,4 +1,4 @@
-import { after, callbacksRun } from './clock';
+import { delay } from './clock';
 import { describeAbsence, describeAmbiguity } from './describe';
 import { NotYet, Refusal } from './problems';
 import type { Outcome, Query } from './protocol';
@@ -26,8 +26,8 @@ export async function waitFor<Value>(
       const value = pending instanceof Promise ? await pending : pending;
       if (!(value instanceof NotYet)) return { status: 'done', value };
       const left = end - performance.now();
-      if (left <= 0 || !callbacksRun) return { status: 'waiting', reason: value.reason };
-      if (cost > CHEAP_CHECK) await new Promise<void>((wake) => after(Math.min(cost, left), wake));
+      if (left <= 0) return { status: 'waiting', reason: value.reason };
+      if (cost > CHEAP_CHECK) await delay(Math.min(cost, left));
       else await nextChange(Math.min(POLL_INTERVAL, left));
     }
   } catch (error) {
@@ -62,14 +62,13 @@ function nextChange(timeout: number): Promise<void> {
   return new Promise((resolve) => {
     const wake = (): void => {
       observer.disconnect();
-      clearTimeout(timer);
       for (const type of WAKING_EVENTS) removeEventListener(type, wakeSoon, true);
       resolve();
     };
     // Not at once: the page's own listeners come first.
-    const wakeSoon = (): void => void after(0, wake);
+    const wakeSoon = (): void => void delay(0).then(wake);
     const observer = new MutationObserver(wake);
-    const timer = after(timeout, wake);
+    void delay(timeout).then(wake);
     observer.observe(document, {
       subtree: true,
       childList: true,
