@@ -41,6 +41,7 @@ export interface CallSetup {
   /** Without it, the call is no step of its own. */
   kind?: StepKind;
   onlyWaits?: boolean;
+  isGrouping?: boolean;
 }
 
 /**
@@ -50,6 +51,7 @@ export interface CallSetup {
 export class Call<Value> implements TrackedCall {
   readonly outcome: Promise<Value>;
   readonly onlyWaits: boolean;
+  readonly isGrouping: boolean;
   /** The hook or test that waits for it. */
   readonly scope: Scope | undefined;
   isSettled = false;
@@ -67,6 +69,7 @@ export class Call<Value> implements TrackedCall {
 
   constructor(private readonly setup: CallSetup) {
     this.onlyWaits = setup.onlyWaits ?? false;
+    this.isGrouping = setup.isGrouping ?? false;
     this.outcome = new Promise((resolve, reject) => {
       this.resolveOutcome = resolve;
       this.rejectOutcome = reject;
@@ -144,7 +147,7 @@ export class Call<Value> implements TrackedCall {
   }
 
   private blame(error: unknown): unknown {
-    return isError(error) ? blame(error, this.site) : error;
+    return isError(error) && !this.isGrouping ? blame(error, this.site) : error;
   }
 
   private fail(error: unknown): void {

@@ -20,8 +20,8 @@ export interface PhaseSetup {
 export class Phase implements Scope {
   isOpen = true;
   cutShortBy: Error | undefined;
+  readonly unfinished = new Set<TrackedCall>();
 
-  private readonly unfinished = new Set<TrackedCall>();
   private readonly failedCalls: { call: TrackedCall; error: unknown }[] = [];
   private readonly thrown: unknown[] = [];
   private finish: () => void = () => {};
@@ -106,7 +106,8 @@ export class Phase implements Scope {
 
   private timeOut(): void {
     const { title, timeout } = this.setup;
-    const [call] = this.unfinished;
+    const calls = [...this.unfinished];
+    const call = calls.find(({ isGrouping }) => !isGrouping) ?? calls[0];
     const error = new TimeoutError(
       `${title} timed out after ${timeout} ms. If it needs longer, raise its timeout.`,
     );

@@ -13,6 +13,7 @@ export interface Scope {
   readonly isOpen: boolean;
   /** The earliest failure that no code has awaited so far. */
   readonly unheardFailure: { error: unknown } | undefined;
+  readonly unfinished: ReadonlySet<TrackedCall>;
   /** Keeps the hook or test from ending before the call has. */
   track(call: TrackedCall): void;
   /** Fails the hook or test with an error that nothing caught, even after its end. */
@@ -28,6 +29,8 @@ export interface TrackedCall {
   readonly isAwaited: boolean;
   /** It only waits for something, which is pointless once the test has failed. */
   readonly onlyWaits: boolean;
+  /** It wraps users' code, whose errors already point at the right line. */
+  readonly isGrouping: boolean;
   cancel(reason: unknown): void;
   /** Adds to a test's timeout what this call was waiting for, and where it was made. */
   explainTimeout(timeout: Error): Error;
