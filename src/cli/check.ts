@@ -1,0 +1,3 @@
+export function checkFlows(files: string[], _options: { strict: boolean }): boolean {
+  return files.length === 0;
+}
