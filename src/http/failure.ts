@@ -1,0 +1,34 @@
+import { STATUS_CODES } from 'node:http';
+import { Secrets } from '../engine/secrets';
+import { credentialsInJson } from './credentials';
+import type { Received } from './received';
+
+const MAX_PROBLEM_LENGTH = 4_000;
+const MAX_BODY_LENGTH = 500;
+
+class AssertionError extends Error {
+  override name = 'AssertionError';
+}
+
+/** The error of a check that failed: method, URL, problem, status and the start of the body. */
+export function checkFailure({ title, data, credentials }: Received, problem: string): Error {
+  const secrets = new Secrets();
+  for (const secret of [...credentials, ...credentialsInJson(data.rawBody)]) secrets.add(secret);
+  // Masked before it is cut, since half of a credential would not be recognised.
+  const excerpt = (text: string, length: number): string => cut(secrets.mask(text), length);
+
+  const isBinary = data.rawBody.includes('\0');
+  const body = isBinary ? `(${data.bytes.length} bytes)` : excerpt(data.rawBody, MAX_BODY_LENGTH);
+  const lines = [
+    `${title}: ${excerpt(problem, MAX_PROBLEM_LENGTH)}`,
+    '',
+    `Status: ${data.status} ${STATUS_CODES[data.status] ?? ''}`.trimEnd(),
+    `Body:   ${body || '(empty)'}`,
+  ];
+  return new AssertionError(lines.join('\n'));
+}
+
+function cut(text: string, length: number): string {
+  if (text.length <= length) return text;
+  return `${text.slice(0, length)}… (${text.length - length} more characters)`;
+}
