@@ -1,0 +1,53 @@
+// The small values that steps take. Each reader throws a Mistake for a text that is none.
+import { parseChord } from '../browser/key-layout';
+import { Mistake } from './model';
+
+const MAX_QUOTED_LENGTH = 60;
+const DURATION = /^(\d+|\d*[.,]\d+)\s*(?:(ms|milliseconds?)|(s|secs?|seconds?))?$/i;
+/** A bare number below this is in seconds, and from it on in milliseconds. */
+const SECONDS_BELOW = 100;
+
+/** A piece of a line, for a message. */
+export function quoted(text: string): string {
+  const short = text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
+  return `"${short.replace(/\p{Cc}/gu, ' ')}"`;
+}
+
+export function wholeNumber(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new Mistake(`${quoted(text)} is not a whole number.`);
+}
+
+/** In milliseconds. */
+export function duration(text: string): number {
+  const [, digits, milliseconds, seconds] = DURATION.exec(text) ?? [];
+  if (digits === undefined) throw new Mistake(`${quoted(text)} is not a length of time.`);
+  if (milliseconds && /[.,]\d{3}$/.test(digits)) {
+    throw new Mistake(`${quoted(text)} can be read in two ways. Leave out the separator.`);
+  }
+  const amount = Number(digits.replace(',', '.'));
+  const isInSeconds = seconds !== undefined || (!milliseconds && amount < SECONDS_BELOW);
+  return Math.round(isInSeconds ? amount * 1000 : amount);
+}
+
+export function trueOrFalse(text: string): boolean {
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
+  throw new Mistake(`${quoted(text)} is neither true nor false.`);
+}
+
+export function keyName(text: string): string {
+  try {
+    parseChord(text);
+  } catch (error) {
+    const { message } = error as Error;
+    throw new Mistake(message.replace(' For a text, use typeKeys().', ''));
+  }
+  return text;
+}
+
+/** Windows' "Copy as path" adds quotes, and a flow written there should run elsewhere too. */
+export function filePath(text: string): string {
+  const bare = /^["“”„].*["“”]$/s.test(text) ? text.slice(1, -1) : text;
+  if (bare === '') throw new Mistake("The file's name is missing.");
+  return process.platform === 'win32' ? bare : bare.replaceAll('\\', '/');
+}
