@@ -8,7 +8,7 @@ setUpAndRun(async () => {
   const shop = await startShop({ port: 0 });
   console.log(`The demo shop is at ${shop.url} while the examples run.`);
   try {
-    const args = ['examples', '--base-url', shop.url, ...process.argv.slice(2)];
+    const args = ['run', 'examples', '--base-url', shop.url, ...process.argv.slice(2)];
     return await run(process.execPath, ['bin/cstesting.js', ...args]);
   } finally {
     await shop.close();

@@ -35,7 +35,24 @@ export type {
   TestResult,
   TestStatus,
 } from './engine/results';
+export { step, testInfo, type AttachmentSource, type TestInfo } from './engine/test-info';
+export { fn, spyOn } from './expect/mocks';
 export { expect } from './expect/expect';
+export { request } from './http/request';
+export type * from './http/types';
 export type { Reporter } from './report/reporter';
 export { CSTestingRunner, type ClassRunOptions } from './run/class-runner';
-export type { RunOptions } from './run/settings';
+export { run, runConfigFile, type FileRunOptions } from './run/run';
+export { defineConfig, type RunOptions, type WebServer } from './run/settings';
+export {
+  afterAll,
+  afterAll as after,
+  afterEach,
+  beforeAll,
+  beforeAll as before,
+  beforeEach,
+  describe,
+  it,
+  it as test,
+} from './suites/declare';
+export type { DescribeOptions, Done, ItOptions } from './suites/types';

@@ -1,44 +1,59 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { readLayer, type Layer } from '../run/settings';
 
-function wholeNumber(text: string): number {
+export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);
 }
 
-export function collect(value: string, earlier: string[] = []): string[] {
+/** Commander leaves the `=` of `-t=smoke` in the value. */
+function shortValue(text: string): string {
+  return text.replace(/^=/, '');
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-function collectList(value: string, earlier: string[] = []): string[] {
-  return [...earlier, ...value.split(',').map((item) => item.trim())].filter(Boolean);
+function collectTags(value: string, earlier: string[] = []): string[] {
+  const tags = shortValue(value);
+  // An unset variable in a CI script must not turn into "run everything".
+  if (!/[^\s,@]/.test(tags)) throw new InvalidArgumentError('It names no tag.');
+  return [...earlier, tags];
 }
 
-/** The flags of every command that runs tests. */
+function choice(flag: string, description: string, choices: string[]): Option {
+  return new Option(flag, description).choices(choices);
+}
+
+/** The flags of every command that runs tests. Each is a setting of the same name in camel case. */
 export function addRunFlags(command: Command): Command {
+  command
+    .optionsGroup('Choosing tests:')
+    .option('--class <path>', 'a file, folder, glob, file#Class.method or dotted name', collect)
+    .option('-t, --tag <tags>', 'run the tests with any of these tags (also --tags)', collectTags)
+    .option('--skip-tag <tags>', 'skip those with any of these (also --exclude-tag)', collectTags);
+  for (const alias of ['--tags', '--skip-tags', '--exclude-tag', '--exclude-tags']) {
+    command.addOption(new Option(`${alias} <tags>`).argParser(collectTags).hideHelp());
+  }
   return command
+    .option('-g, --grep <text>', 'run the tests whose title matches', shortValue)
+    .option('--list', 'print the selection without running it')
     .optionsGroup('Browser:')
     .addOption(new Option('--headed', 'show the browser').conflicts('headless'))
     .option('--headless', 'do not show it, whatever the tests ask for')
     .option('--base-url <url>', 'what relative URLs are resolved against')
     .addOption(
-      new Option('--isolation <kind>', 'what each test gets of its own').choices([
-        'context',
-        'process',
-      ]),
+      choice('--isolation <kind>', 'what each test gets of its own', ['context', 'process']),
     )
     .option('--slow-mo <ms>', 'pause before each action', wholeNumber)
     .option('--ws-endpoint <url>', 'use a Chrome that is already running')
     .optionsGroup('Running:')
     .option('--timeout <ms>', 'for each test and hook (default: 60000)', wholeNumber)
+    .option('--config <file>', 'in place of cstesting.config.*')
+    .addOption(choice('--loader <name>', 'ts-node also checks types', ['esbuild', 'ts-node']))
+    .option('--strict', 'in a flow, a line that is no step is an error')
     .option('--pass-with-no-tests', 'exit with 0 if there is no test')
     .optionsGroup('Reports:')
-    .option('--reporter <names>', 'list, html, json (default: all three)', collectList)
+    .option('--reporter <names>', 'list, html, json (default: all three)', collect)
     .option('--output <folder>', 'where reports go (default: report)');
-}
-
-export function layerFromFlags(flags: Record<string, unknown>): Layer {
-  const { headed, headless, baseUrl, reporter, ...others } = flags;
-  const renamed = { headless: headed ? false : headless, baseURL: baseUrl, reporters: reporter };
-  return readLayer({ ...others, ...renamed }, 'on the command line');
 }

@@ -1,12 +1,9 @@
 import { Command, CommanderError } from 'commander';
-import type { RunResult } from '../engine/results';
-import { runSession } from '../run/session';
-import { resolveSettings } from '../run/settings';
-import { loadTargets } from '../run/targets';
 import { packagePath } from '../support/package-root';
 import { UsageError } from '../support/usage-error';
-import { exitAfterOutput, EXIT } from './exit';
-import { addRunFlags, collect, layerFromFlags } from './flags';
+import { checkCommand, testCommand, type Flags } from './commands';
+import { EXIT, exitAfterOutput } from './exit';
+import { addRunFlags } from './flags';
 
 /** Runs the command line, and ends the process. */
 export async function main(argv: string[]): Promise<void> {
@@ -23,26 +20,32 @@ export async function main(argv: string[]): Promise<void> {
 
 function buildProgram(setExitCode: (code: number) => void): Command {
   const { version } = require(packagePath('package.json')) as { version: string };
+  const action = (perform: (args: string[], flags: Flags) => number | Promise<number>) =>
+    async function (this: Command): Promise<void> {
+      setExitCode(await perform(this.args, this.optsWithGlobals()));
+    };
+
   const program = new Command('cstesting')
-    .description('Runs tests in a real Chrome.')
+    .description('Runs test classes, describe/it suites and .conf flows in a real Chrome.')
     .version(version)
     .exitOverride()
-    .argument('[paths...]', 'files, folders or globs (default: the working folder)')
-    .optionsGroup('Choosing tests:')
-    .option('--class <path>', 'a file, folder, glob, file#Class.method or dotted name', collect);
-  return addRunFlags(program).action(
-    async (paths: string[], { class: classes = [], ...flags }: Record<string, unknown>) => {
-      const settings = resolveSettings(layerFromFlags(flags));
-      const load = (): ReturnType<typeof loadTargets> =>
-        loadTargets({ paths, classes: classes as string[] }, settings);
-      setExitCode(exitCodeOf(await runSession({ settings, load, ownsProcess: true })));
-    },
-  );
-}
+    .enablePositionalOptions()
+    .argument('[paths...]', 'files, folders or globs (default: the working folder)');
+  addRunFlags(program).action(action((paths, flags) => testCommand(paths, flags, false)));
 
-function exitCodeOf(result: RunResult): number {
-  if (result.interrupted) return EXIT.interrupted;
-  return result.failed > 0 ? EXIT.failed : EXIT.passed;
+  const run = program
+    .command('run')
+    .description('the same, but folders are also searched for .conf flows')
+    .argument('[paths...]', 'files, folders or globs');
+  addRunFlags(run).action(action((paths, flags) => testCommand(paths, flags, true)));
+
+  program
+    .command('check')
+    .description('look for mistakes in flows, without running them')
+    .argument('<paths...>', 'flows, folders or globs')
+    .option('--strict', 'a line that is no step is an error')
+    .action(action(checkCommand));
+  return program;
 }
 
 function explain(error: unknown): number {

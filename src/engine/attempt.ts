@@ -35,6 +35,8 @@ export class Attempt {
   readonly attachments: Attachment[] = [];
   /** Asked what they show when the attempt fails. */
   readonly evidenceSources = new Set<EvidenceSource>();
+  /** Called if the test's body has ended well. They may still fail it. */
+  readonly checksAfterBody: (() => void)[] = [];
   skipReason: string | undefined;
   /** Told of an error that arrives after the end. */
   onLateError: (() => void) | undefined;

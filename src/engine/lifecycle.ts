@@ -21,6 +21,7 @@ export type PhaseListener = (running: ReadonlySet<Phase>) => void;
 export class Lifecycle {
   readonly running = new Set<Phase>();
   private readonly teardowns = new WeakSet<Phase>();
+  private readonly announce = (): void => this.onPhases?.(this.running);
   private interruption: SkipSignal | undefined;
 
   constructor(
@@ -110,7 +111,7 @@ export class Lifecycle {
     work: () => unknown,
     role: 'setUp' | 'tearDown' = 'setUp',
   ): Promise<boolean> {
-    const phase = new Phase(attempt, setup);
+    const phase = new Phase(attempt, setup, this.announce);
     if (role === 'tearDown') this.teardowns.add(phase);
     const errors = await this.watch(phase, work);
     for (const error of errors) attempt.fail(error);
@@ -123,9 +124,10 @@ export class Lifecycle {
   }
 
   private async runBody(attempt: Attempt, test: Test, timeout: number): Promise<void> {
-    const phase = new Phase(attempt, { title: `The test "${test.title}"`, timeout });
+    const phase = new Phase(attempt, { title: `The test "${test.title}"`, timeout }, this.announce);
     const errorsBefore = attempt.errors.length;
     let errors = await this.watch(phase, () => test.run(attempt));
+    if (errors.length === 0) for (const check of attempt.checksAfterBody) check();
     const wasSkipped = errors.some((error) => error instanceof SkipSignal);
     if (test.expectedFailure && !phase.cutShortBy && !wasSkipped) {
       const softMisses = attempt.errors.splice(errorsBefore);
@@ -136,10 +138,9 @@ export class Lifecycle {
 
   private async watch(phase: Phase, work: () => unknown): Promise<unknown[]> {
     this.running.add(phase);
-    this.onPhases?.(this.running);
     const errors = await phase.run(work);
     this.running.delete(phase);
-    this.onPhases?.(this.running);
+    this.announce();
     return errors;
   }
 }

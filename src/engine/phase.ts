@@ -20,16 +20,20 @@ export interface PhaseSetup {
 export class Phase implements Scope {
   isOpen = true;
   cutShortBy: Error | undefined;
+  /** On the clock of `performance.now()`. */
+  deadline = Infinity;
   readonly unfinished = new Set<TrackedCall>();
 
   private readonly failedCalls: { call: TrackedCall; error: unknown }[] = [];
   private readonly thrown: unknown[] = [];
+  private timer: NodeJS.Timeout | undefined;
   private finish: () => void = () => {};
   private stopWaitingForCode: () => void = () => {};
 
   constructor(
     readonly attempt: Attempt,
     readonly setup: PhaseSetup,
+    private readonly onDeadline?: () => void,
   ) {}
 
   get refusal(): Error | undefined {
@@ -67,22 +71,29 @@ export class Phase implements Scope {
 
   /** Runs `work` and resolves to everything that went wrong, earliest first. Never rejects. */
   async run(work: () => unknown): Promise<unknown[]> {
-    const { timeout, step } = this.setup;
-    const startedAt = performance.now();
-    const timer =
-      timeout > 0 ? setTimeout(() => this.timeOut(), Math.min(timeout, MAX_TIMER)) : undefined;
+    const { step } = this.setup;
+    this.setTimeLimit(this.setup.timeout);
     await new Promise<void>((resolve) => {
       this.finish = resolve;
       void runInScope({ scope: this, parent: step?.result }, () => this.complete(work)).then(
         resolve,
       );
     });
-    clearTimeout(timer);
+    clearTimeout(this.timer);
     // Synchronous code can overrun without ever letting the timer fire.
-    if (timeout > 0 && performance.now() - startedAt > timeout) this.timeOut();
+    if (performance.now() > this.deadline) this.timeOut();
     this.isOpen = false;
     const unheard = this.failedCalls.filter(({ call }) => !call.isAwaited);
     return [...new Set([...unheard.map(({ error }) => error), ...this.thrown])];
+  }
+
+  setTimeLimit(timeout: number): void {
+    if (!this.isOpen) return;
+    clearTimeout(this.timer);
+    this.setup.timeout = timeout;
+    this.deadline = timeout > 0 ? performance.now() + timeout : Infinity;
+    if (timeout > 0) this.timer = setTimeout(() => this.timeOut(), Math.min(timeout, MAX_TIMER));
+    this.onDeadline?.();
   }
 
   /** Ends it now. Its code cannot be stopped, so from here on its calls are refused. */

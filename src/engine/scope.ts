@@ -16,6 +16,8 @@ export interface Scope {
   readonly unfinished: ReadonlySet<TrackedCall>;
   /** Keeps the hook or test from ending before the call has. */
   track(call: TrackedCall): void;
+  /** Replaces its timeout, counted from now. 0 means none. */
+  setTimeLimit(timeout: number): void;
   /** Fails the hook or test with an error that nothing caught, even after its end. */
   crash(error: unknown): void;
   /** Fixes a step's place now. The function starts it, which a queued call does later or never. */

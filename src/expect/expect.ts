@@ -1,6 +1,8 @@
 import type { Expect } from 'expect';
 import { callTitleOf, startCall } from '../engine/call';
 import { currentScope } from '../engine/scope';
+import { countAssertion, requireAssertions } from './assertion-count';
+import { notOffered } from './mocks';
 
 type Matchers = Record<string, unknown>;
 type Matcher = (...args: unknown[]) => unknown;
@@ -29,9 +31,12 @@ function guard(matchers: Matchers, actual: unknown, isAsync: boolean): Matchers 
       const member = target[name];
       if (name === 'not') return guard(member as Matchers, actual, isAsync);
       if (name === 'resolves' || name === 'rejects') return guard(member as Matchers, actual, true);
+      if (member === undefined && /^to\w*Snapshot$/.test(String(name)))
+        return () => notOffered(`${name}()`);
       if (typeof member !== 'function') return member;
       return (...args: unknown[]): unknown => {
         for (const value of isAsync ? args : [actual, ...args]) refuseUnawaited(value);
+        countAssertion();
         const result = (member as Matcher)(...args);
         if (!(result instanceof Promise) || !currentScope()?.isOpen) return result;
         // An asynchronous check fails its test even if nobody awaits it.
@@ -47,6 +52,9 @@ export const expect = new Proxy(
   (actual: unknown, ...rest: unknown[]): Matchers =>
     guard((jestExpect() as Matcher)(actual, ...rest) as Matchers, actual, false),
   {
-    get: (_function, name): unknown => Reflect.get(jestExpect(), name),
+    get: (_function, name): unknown =>
+      name === 'assertions' || name === 'hasAssertions'
+        ? requireAssertions
+        : Reflect.get(jestExpect(), name),
   },
 ) as unknown as Expect;

@@ -3,11 +3,14 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { TransformFailure, TransformOptions } from 'esbuild';
 import { locate } from '../engine/source';
+import { usesTsNode } from './choice';
 import { isTypeScript, type ModuleFormat } from './module-format';
+import { compileWithTsNode } from './ts-node';
 import { projectOf } from './tsconfig';
 
-/** Compiles one file with esbuild. Types are not checked, and the project's TypeScript is not used. */
+/** Compiles one file. With esbuild, types are not checked and the project's TypeScript is not used. */
 export function compile(file: string, format: ModuleFormat): string {
+  if (usesTsNode(file)) return compileWithTsNode(readSource(file), file, format);
   const { transformSync } = require('esbuild') as typeof import('esbuild');
   const options = optionsFor(file, format);
   try {

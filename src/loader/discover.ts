@@ -20,6 +20,10 @@ export function mentionsClassTests(file: string): boolean {
   return CODE_FILE.test(file) && /CSTest|BeforeSuite|AfterSuite/.test(readSource(file));
 }
 
+export function isFlowFile(file: string): boolean {
+  return /\.(conf|config)$/i.test(file);
+}
+
 export function isTestFile(file: string): boolean {
   return NAMED_AS_TEST.test(file) || (NAMED_AS_CLASS.test(file) && mentionsClassTests(file));
 }

@@ -1,6 +1,7 @@
 /** Node runs these on a thread of its own, for every `import` of an ES module. */
-import type { LoadHook, ResolveHook } from 'node:module';
+import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { shareChoice, type choice } from './choice';
 import { compile } from './compile';
 import { formatOf, isTypeScript } from './module-format';
 import { resolveImport } from './resolve';
@@ -8,6 +9,8 @@ import { resolveImport } from './resolve';
 function toPath(url: string | undefined): string | undefined {
   return url?.startsWith('file:') ? fileURLToPath(url) : undefined;
 }
+
+export const initialize: InitializeHook<typeof choice> = shareChoice;
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const file = resolveImport(specifier, toPath(context.parentURL));

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isError } from '../engine/errors';
 import { locate, userFrames } from '../engine/source';
+import { choice } from './choice';
 import { compile } from './compile';
 import { formatOf } from './module-format';
 import { hookCompiling, hookResolving } from './require-hooks';
@@ -34,7 +35,7 @@ function hookRequire(): void {
 function hookImport(): void {
   if (hasImportHooks) return;
   hasImportHooks = true;
-  register(pathToFileURL(path.join(__dirname, 'import-hooks.js')));
+  register(pathToFileURL(path.join(__dirname, 'import-hooks.js')), { data: choice });
 }
 
 /** Node's own loading errors list our files, and keep the place out of the stack. */

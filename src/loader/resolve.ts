@@ -6,7 +6,10 @@ import { isDependency, isTypeScript } from './module-format';
 import { projectOf } from './tsconfig';
 
 /** Tests get the copy of CSTesting that runs them, whichever they have installed, or none. */
-const OWN_MODULES = new Map([['cstesting', packagePath('dist', 'index.js')]]);
+const OWN_MODULES = new Map([
+  ['cstesting', packagePath('dist', 'index.js')],
+  ['cstesting/globals', packagePath('dist', 'globals.js')],
+]);
 
 const SOURCE_EXTENSIONS = ['.ts', '.tsx'];
 const OTHER_EXTENSIONS = ['.js', '.json', '.mts', '.cts', '.mjs', '.cjs'];

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
 
 export interface Project {
+  configPath?: string;
   options: TsConfigJson.CompilerOptions;
   /** Where `paths` and `baseUrl` say that a bare import may be. */
   candidatesFor(specifier: string): string[];
@@ -44,6 +45,7 @@ function readProject(file: string): Project {
     .map(read);
   const matchers = [root, ...referenced].map(createPathsMatcher);
   return {
+    configPath: file,
     options: { ...referenced[0]?.config.compilerOptions, ...root.config.compilerOptions },
     candidatesFor: (specifier) => matchers.flatMap((matcher) => matcher?.(specifier) ?? []),
   };

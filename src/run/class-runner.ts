@@ -4,9 +4,10 @@ import type { RunResult } from '../engine/results';
 import { userFrames } from '../engine/source';
 import { aBoolean, aFunction, checkValue } from '../support/rules';
 import { planFiles } from './collect';
+import { resolveSettings } from './config';
 import { handOver } from './hand-over';
 import { runSession } from './session';
-import { readLayer, resolveSettings, type RunOptions } from './settings';
+import { readLayer, type RunOptions } from './settings';
 import { explainEmptyClass } from './targets';
 
 export interface ClassRunOptions extends RunOptions {
@@ -32,7 +33,7 @@ export const CSTestingRunner = {
 
     const models = types.map((type) => new ClassModel(type, caller));
     const result = await runSession({
-      settings: resolveSettings(given),
+      settings: await resolveSettings(given),
       ownsProcess: false,
       load: () => ({
         plan: planFiles([{ path: caller, classes: models, groups: [] }]),

@@ -5,9 +5,16 @@ import { planClasses } from '../classes/plan';
 import { TimeoutError } from '../engine/errors';
 import { failingGroup, type Group, type Plan } from '../engine/plan';
 import { displayPath } from '../engine/source';
+import { wantsTsNode } from '../loader/choice';
+import { CODE_FILE } from '../loader/discover';
 import { loadFile } from '../loader/load';
+import { whyNoTsNode } from '../loader/ts-node';
+import { installGlobals } from '../suites/globals';
+import { declaringFor, takeDeclared } from '../suites/registry';
+import { UsageError } from '../support/usage-error';
 import { within } from '../support/within';
 import { loadReceiving } from './hand-over';
+import type { Settings } from './settings';
 
 const LOAD_TIMEOUT = 60_000;
 
@@ -20,30 +27,20 @@ export interface LoadedFile {
 }
 
 export interface Collected {
-  plan: Plan;
   files: LoadedFile[];
+  warnings: string[];
 }
 
-/** Loads files in order into one plan. One that fails to load becomes a failed entry. */
-export async function collectFiles(paths: string[]): Promise<Collected> {
-  const models = new Map<TestClass, ClassModel>();
-  const files: LoadedFile[] = [];
-  const sound: string[] = [];
-  for (const path of paths) {
-    const file: LoadedFile = { path, classes: [], groups: [] };
-    files.push(file);
-    try {
-      await loadCode(file, models);
-      sound.push(path);
-    } catch (error) {
-      file.groups = [failingGroup(displayPath(path), 'The file does not load', error)];
-    }
-  }
-  const unreachable = unreachableClasses([...models.keys()], sound);
-  for (const file of files) {
-    file.groups.push(...unreachable.filter((group) => group.file === displayPath(file.path)));
-  }
-  return { plan: planFiles(files), files };
+/** Loads files in order: code as code, anything else as a flow. One that fails is a failed entry. */
+export async function collectFiles(
+  paths: string[],
+  settings: Settings,
+  takesDeclared = true,
+): Promise<Collected> {
+  const collector = new Collector(settings);
+  if (takesDeclared) collector.addDeclared();
+  for (const path of paths) await collector.add(path);
+  return collector.finish();
 }
 
 export function planFiles(files: LoadedFile[]): Plan {
@@ -58,21 +55,81 @@ export function planFiles(files: LoadedFile[]): Plan {
   return { beforeAll, afterAll, groups: [...new Set(files.flatMap(ofFile))] };
 }
 
-async function loadCode(file: LoadedFile, models: Map<TestClass, ClassModel>): Promise<void> {
-  const loaded = await within(
-    LOAD_TIMEOUT,
-    loadReceiving(() => loadFile(file.path)),
-  );
-  if (!loaded) {
-    throw new TimeoutError(`A top-level await has not finished after ${LOAD_TIMEOUT / 1000} s.`);
+class Collector {
+  private readonly files = new Map<string, LoadedFile>();
+  private readonly models = new Map<TestClass, ClassModel>();
+  private readonly loadedPaths: string[] = [];
+  private readonly warnings = new Set<string>();
+
+  constructor(private readonly settings: Settings) {}
+
+  /** Takes what `describe` and `it` have declared since the last time. */
+  addDeclared(): void {
+    for (const [path, group] of takeDeclared()) this.fileAt(path).groups.push(group);
   }
-  const { exports, requests } = loaded;
-  const handedOver = requests.flatMap((request) => request.classes);
-  for (const type of new Set([...handedOver, ...exportedClasses(exports, file.path)])) {
-    const model = models.get(type) ?? new ClassModel(type, file.path);
-    model.browserOptions ??= requests.find(({ classes }) => classes.includes(type))?.options
-      .browser;
-    models.set(type, model);
-    file.classes.push(model);
+
+  async add(path: string): Promise<void> {
+    if (this.loadedPaths.includes(path)) return;
+    const file = this.fileAt(path);
+    this.checkLoader(path);
+    try {
+      if (CODE_FILE.test(path)) await this.loadCode(file);
+      else this.loadFlow(file);
+    } catch (error) {
+      // Half a file would run without the hooks that its other half declares.
+      takeDeclared();
+      file.groups = [failingGroup(displayPath(path), 'The file does not load', error)];
+    }
+  }
+
+  finish(): Collected {
+    const files = [...this.files.values()];
+    const unreachable = unreachableClasses([...this.models.keys()], this.loadedPaths);
+    for (const file of files) {
+      file.groups.push(...unreachable.filter((group) => group.file === displayPath(file.path)));
+    }
+    return { files, warnings: [...this.warnings] };
+  }
+
+  private fileAt(path: string): LoadedFile {
+    const file = this.files.get(path) ?? { path, classes: [], groups: [] };
+    this.files.set(path, file);
+    return file;
+  }
+
+  private checkLoader(path: string): void {
+    const problem = wantsTsNode(path) ? whyNoTsNode(path) : undefined;
+    if (!problem) return;
+    if (this.settings.loader) throw new UsageError(`${problem}, or leave out --loader ts-node.`);
+    this.warnings.add(`emitDecoratorMetadata has no effect, since ${problem}`);
+  }
+
+  private loadFlow(file: LoadedFile): void {
+    const { planFlow } = require('../flows/plan') as typeof import('../flows/plan');
+    const { group, warnings } = planFlow(file.path, { strict: this.settings.strict ?? false });
+    file.groups.push(group);
+    for (const warning of warnings) this.warnings.add(warning);
+    this.loadedPaths.push(file.path);
+  }
+
+  private async loadCode(file: LoadedFile): Promise<void> {
+    installGlobals();
+    const loading = declaringFor(file.path, () => loadReceiving(() => loadFile(file.path)));
+    const loaded = await within(LOAD_TIMEOUT, loading);
+    if (!loaded) {
+      throw new TimeoutError(`A top-level await has not finished after ${LOAD_TIMEOUT / 1000} s.`);
+    }
+    this.loadedPaths.push(file.path);
+    this.addDeclared();
+    const { exports, requests } = loaded;
+    const handedOver = requests.flatMap((request) => request.classes ?? []);
+    for (const type of new Set([...handedOver, ...exportedClasses(exports, file.path)])) {
+      const model = this.models.get(type) ?? new ClassModel(type, file.path);
+      model.browserOptions ??= requests.find(({ classes }) => classes?.includes(type))?.options
+        .browser;
+      this.models.set(type, model);
+      file.classes.push(model);
+    }
+    for (const path of requests.flatMap((request) => request.files ?? [])) await this.add(path);
   }
 }

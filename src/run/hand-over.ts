@@ -4,7 +4,8 @@ import type { Layer } from './settings';
 
 /** What a file asked for by calling a runner at its top level. */
 export interface HandedOver {
-  classes: TestClass[];
+  classes?: TestClass[];
+  files?: string[];
   options: Layer;
 }
 

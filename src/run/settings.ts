@@ -1,28 +1,73 @@
 import path from 'node:path';
+import { types } from 'node:util';
 import { BROWSER_RULES, type CSTestingOptions } from '../browser/options';
 import type { Reporter } from '../report/reporter';
 import * as rules from '../support/rules';
 
+/** A server that is started before the run and stopped after it. */
+export interface WebServer {
+  /** A shell command, run in the config file's folder. */
+  command: string;
+  /** The server is ready when this answers. It is also the default `baseURL`. */
+  url: string;
+  /** Use a server that answers there already, rather than refuse to. */
+  reuseExisting?: boolean;
+  /** For starting, in ms. Default: 60,000. */
+  timeout?: number;
+}
+
 /** How to run, as opposed to how to browse. */
 export interface RunSettings {
+  /** Run the tests that have any of these tags. */
+  tags?: string | string[];
+  /** Skip the tests that have any of these tags. */
+  excludeTags?: string | string[];
+  /** Run the tests whose title matches. */
+  grep?: string | RegExp;
+  /** As `--class`. */
+  class?: string | string[];
+  /** Print the selection without running it. */
+  list?: boolean;
   /** For each test and hook, in ms. Default: 60,000. 0 means none. */
   timeout?: number;
   /** Names of built-in reporters, or reporters. Default: list, html and json. */
-  reporters?: (string | Reporter)[];
+  reporters?: string | (string | Reporter)[];
   /** The folder for reports. Default: report. */
   output?: string;
+  loader?: 'esbuild' | 'ts-node';
+  /** The config file, if it is not cstesting.config.* in the working folder. */
+  config?: string;
+  /** In a flow, a line that is no step is an error. */
+  strict?: boolean;
   /** A run with no tests is then no error. */
   passWithNoTests?: boolean;
+  webServer?: WebServer;
 }
 
-/** Browser options and run settings in one object. */
-export interface RunOptions extends CSTestingOptions, RunSettings {
+/** The other spellings of flags, in camel case. */
+export interface Aliases {
+  tag?: RunSettings['tags'];
+  skipTag?: RunSettings['tags'];
+  skipTags?: RunSettings['tags'];
+  excludeTag?: RunSettings['tags'];
+  reporter?: RunSettings['reporters'];
+  baseUrl?: string;
+  headed?: boolean;
+}
+
+/** Browser options and run settings in one object. It is also what a config file holds. */
+export interface RunOptions extends CSTestingOptions, RunSettings, Aliases {
   /** Browser options can be grouped here too. */
   browser?: CSTestingOptions;
 }
 
 /** @internal The options from one source, with each setting under its one name. */
-export type Layer = RunSettings & { browser: CSTestingOptions };
+export interface Layer extends Omit<RunSettings, 'reporters'> {
+  reporters?: (string | Reporter)[];
+  browser: CSTestingOptions;
+  /** What relative paths in a config file start from. */
+  folder?: string;
+}
 
 const DEFAULTS = {
   timeout: 60_000,
@@ -31,36 +76,104 @@ const DEFAULTS = {
 };
 
 /** @internal */
-export type Settings = RunSettings &
+export type Settings = Omit<Layer, 'browser'> &
   typeof DEFAULTS & {
     outputDir: string;
     browser: { forced: CSTestingOptions; fallback: CSTestingOptions };
   };
 
-const RUN_RULES: rules.Rules<RunSettings> = {
+const WEB_SERVER_RULES: rules.Rules<WebServer> = {
+  command: rules.aString,
+  url: BROWSER_RULES.baseURL,
+  reuseExisting: rules.aBoolean,
   timeout: rules.aDuration,
-  reporters: rules.aListOf(rules.either(rules.aString, rules.anObject)),
-  output: rules.aString,
-  passWithNoTests: rules.aBoolean,
 };
+
+const RUN_RULES: rules.Rules<RunSettings> = {
+  tags: rules.aStringOrStrings,
+  excludeTags: rules.aStringOrStrings,
+  grep: rules.either(rules.aString, { expected: 'a RegExp', accepts: types.isRegExp }),
+  class: rules.aStringOrStrings,
+  list: rules.aBoolean,
+  timeout: rules.aDuration,
+  reporters: rules.either(
+    rules.aString,
+    rules.aListOf(rules.either(rules.aString, rules.anObject)),
+  ),
+  output: rules.aString,
+  loader: rules.oneOf('esbuild', 'ts-node'),
+  config: rules.aString,
+  strict: rules.aBoolean,
+  passWithNoTests: rules.aBoolean,
+  webServer: rules.anObject,
+};
+
+const ALL_RULES: rules.Rules<RunOptions> = {
+  ...RUN_RULES,
+  ...BROWSER_RULES,
+  browser: rules.anObject,
+  tag: RUN_RULES.tags,
+  skipTag: RUN_RULES.tags,
+  skipTags: RUN_RULES.tags,
+  excludeTag: RUN_RULES.tags,
+  reporter: RUN_RULES.reporters,
+  baseUrl: BROWSER_RULES.baseURL,
+  headed: rules.aBoolean,
+};
+
+/** Gives a config file its types. */
+export function defineConfig(config: RunOptions): RunOptions {
+  return config;
+}
 
 /** @internal Throws a UsageError that names any unknown key or wrong value. */
 export function readLayer(options: unknown, where: string): Layer {
-  const allRules = { ...RUN_RULES, ...BROWSER_RULES, browser: rules.anObject };
-  const { browser = {}, ...given } = rules.checkOptions<RunOptions>(options, allRules, where);
-  const entries = Object.entries(given);
+  const checked = rules.checkOptions(options, ALL_RULES, where);
+  const { tag, skipTag, skipTags, excludeTag, reporter, baseUrl, headed, browser, ...own } =
+    checked;
+  if (own.webServer) checkWebServer(own.webServer, `of "webServer" ${where}`);
   const pick = (isBrowser: boolean): object =>
-    Object.fromEntries(entries.filter(([key]) => key in BROWSER_RULES === isBrowser));
-  const grouped = rules.checkOptions(browser, BROWSER_RULES, `under "browser" ${where}`);
-  return { ...pick(false), browser: rules.firstSet(pick(true), grouped) };
+    Object.fromEntries(Object.entries(own).filter(([key]) => key in BROWSER_RULES === isBrowser));
+  const splitNames = (entry: string | Reporter): (string | Reporter)[] =>
+    typeof entry === 'string'
+      ? entry
+          .split(',')
+          .map((name) => name.trim())
+          .filter(Boolean)
+      : [entry];
+  return {
+    ...pick(false),
+    tags: joined(own.tags, tag),
+    excludeTags: joined(own.excludeTags, excludeTag, skipTags, skipTag),
+    reporters: joined(own.reporters, reporter)?.flatMap(splitNames),
+    browser: rules.firstSet<CSTestingOptions>(
+      { baseURL: baseUrl, headless: headed === undefined ? undefined : !headed },
+      pick(true),
+      rules.checkOptions(browser ?? {}, BROWSER_RULES, `under "browser" ${where}`),
+    ),
+  };
+}
+
+function joined<Item>(...lists: (Item | Item[] | undefined)[]): Item[] | undefined {
+  const given = lists.filter((list) => list !== undefined);
+  return given.length > 0 ? (given.flat() as Item[]) : undefined;
+}
+
+function checkWebServer(webServer: WebServer, where: string): void {
+  rules.checkOptions(webServer, WEB_SERVER_RULES, where);
+  for (const key of ['command', 'url'] as const) {
+    rules.checkValue(webServer[key], WEB_SERVER_RULES[key], `The option "${key}" ${where}`);
+  }
 }
 
 /** @internal `given` comes from the command line or an argument, and beats the config file. */
-export function resolveSettings(given: Layer, config: Layer = { browser: {} }): Settings {
-  const merged = rules.firstSet<RunSettings>(given, config, DEFAULTS) as Settings;
+export function mergeLayers(given: Layer, config: Layer): Settings {
+  const merged = rules.firstSet<Partial<Layer>>(given, config, DEFAULTS) as Layer & typeof DEFAULTS;
+  const outputBase = given.output === undefined && config.output !== undefined ? config.folder : '';
+  const served = { baseURL: merged.webServer && new URL(merged.webServer.url).origin };
   return {
     ...merged,
-    outputDir: path.resolve(merged.output),
-    browser: { forced: given.browser, fallback: config.browser },
+    outputDir: path.resolve(outputBase ?? '', merged.output),
+    browser: { forced: given.browser, fallback: rules.firstSet(config.browser, served) },
   };
 }

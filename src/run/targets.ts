@@ -2,45 +2,46 @@ import type { ClassModel } from '../classes/model';
 import { listTests, type PlacedTest } from '../engine/plan';
 import { displayPath } from '../engine/source';
 import { readClassPath, type ClassPath } from '../loader/class-path';
-import { CODE_FILE, findFiles, isTestFile, sorted } from '../loader/discover';
+import { CODE_FILE, findFiles, isFlowFile, isTestFile, sorted } from '../loader/discover';
 import { suggest } from '../support/nearest';
 import { UsageError } from '../support/usage-error';
-import { collectFiles, type Collected, type LoadedFile } from './collect';
-import type { Source } from './session';
+import type { Source } from './choose';
+import { collectFiles, planFiles, type Collected, type LoadedFile } from './collect';
 import type { Settings } from './settings';
 
 /** What the command line names. With nothing, the working folder is searched. */
 export interface Targets {
   paths: string[];
   classes: string[];
+  /** Whether folders are searched for flows too. Otherwise an nginx.conf would be taken for one. */
+  findsFlows: boolean;
 }
 
 export async function loadTargets(
-  { paths, classes }: Targets,
+  { paths, classes, findsFlows }: Targets,
   settings: Settings,
 ): Promise<Source> {
   const { outputDir } = settings;
-  const search = {
-    inFolder: isTestFile,
-    inGlob: (file: string) => CODE_FILE.test(file),
-    outputDir,
-  };
+  const canRun = (file: string): boolean => CODE_FILE.test(file) || isFlowFile(file);
+  const inFolder = (file: string): boolean => isTestFile(file) || (findsFlows && isFlowFile(file));
+  const search = { inFolder, inGlob: canRun, outputDir };
   const places = paths.length + classes.length > 0 ? paths : ['.'];
   const wholeFiles = places.flatMap((place) => findFiles(place, search));
   const classPaths = classes.map((given) => readClassPath(given, outputDir));
   const files = sorted([...wholeFiles, ...classPaths.flatMap((classPath) => classPath.files)]);
-  const other = files.find((file) => !CODE_FILE.test(file));
+  const other = files.find((file) => !canRun(file));
   if (other) {
     throw new UsageError(
-      `${displayPath(other)} is no test file: it is not JavaScript or TypeScript.`,
+      `${displayPath(other)} is no test file. Tests are JavaScript or TypeScript, and a flow's name ends in .conf.`,
     );
   }
 
-  const collected = await collectFiles(files);
+  const collected = await collectFiles(files, settings);
   const whole = [...wholeFiles, ...classPaths.flatMap((at) => (at.className ? [] : at.files))];
   const isNarrowed = classPaths.some((classPath) => classPath.className);
   return {
-    plan: collected.plan,
+    plan: planFiles(collected.files),
+    warnings: collected.warnings,
     includes: isNarrowed ? narrowing(collected, whole, classPaths) : undefined,
     whyEmpty: explainEmpty(collected, [...places, ...classes]),
   };
@@ -101,12 +102,12 @@ function namedMembers(
 function explainEmpty({ files }: Collected, places: string[]): string {
   if (files.length === 0) {
     const where = places.map((place) => (place === '.' ? process.cwd() : place)).join(', ');
-    return `No test files were found in ${where}. They are named *.test.ts, *.spec.js and so on, or *Test.ts.`;
+    return `No test files were found in ${where}. They are named *.test.ts, *.spec.js and so on, or *Test.ts. For flows, use: cstesting run FOLDER`;
   }
   const reasons = files.slice(0, 10).flatMap(({ path, classes }) => {
     const file = displayPath(path);
     if (classes.length === 0)
-      return [`${file} declares no tests: it exports no class with a @CSTest method.`];
+      return [`${file} has no it() and exports no class with a @CSTest method.`];
     return classes.map((model) => `${file}: ${explainEmptyClass(model)}`);
   });
   return `No tests were found.${reasons.map((reason) => `\n  ${reason}`).join('')}`;

@@ -1,0 +1,43 @@
+import path from 'node:path';
+import type { RunResult } from '../engine/results';
+import { findFiles, isFlowFile, sorted } from '../loader/discover';
+import { resolveSettings } from '../run/config';
+import { runSession } from '../run/session';
+import { readLayer } from '../run/settings';
+import { loadTargets } from '../run/targets';
+import { UsageError } from '../support/usage-error';
+import { EXIT } from './exit';
+
+/** Each command resolves to its exit code. */
+
+export type Flags = Record<string, unknown>;
+
+export async function testCommand(
+  paths: string[],
+  flags: Flags,
+  findsFlows: boolean,
+): Promise<number> {
+  const given = readLayer(flags, 'on the command line');
+  const settings = await resolveSettings(given);
+  // Paths on the command line stand in place of the config file's classes.
+  const classes = [(paths.length > 0 ? given.class : settings.class) ?? []].flat();
+  const result = await runSession({
+    settings,
+    load: () => loadTargets({ paths, classes, findsFlows }, settings),
+    ownsProcess: true,
+  });
+  return exitCodeOf(result);
+}
+
+export function checkCommand(paths: string[], flags: Flags): number {
+  const search = { inFolder: isFlowFile, inGlob: isFlowFile, outputDir: path.resolve('report') };
+  const files = sorted(paths.flatMap((place) => findFiles(place, search)));
+  if (files.length === 0) throw new UsageError(`There is no .conf file in ${paths.join(', ')}.`);
+  const { checkFlows } = require('./check') as typeof import('./check');
+  return checkFlows(files, { strict: flags.strict === true }) ? EXIT.passed : EXIT.failed;
+}
+
+function exitCodeOf(result: RunResult): number {
+  if (result.interrupted) return EXIT.interrupted;
+  return result.failed > 0 ? EXIT.failed : EXIT.passed;
+}

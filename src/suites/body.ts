@@ -1,0 +1,56 @@
+import type { Attempt } from '../engine/attempt';
+import { isError, SkipSignal } from '../engine/errors';
+import type { Inheritable } from '../engine/plan';
+import { currentScope } from '../engine/scope';
+import { show } from '../support/rules';
+import type { Suite } from './registry';
+import type { Done, TestBody, TestContext } from './types';
+
+/** Mocha's `this`. While something runs, `timeout` changes that run; before, it changes `node`. */
+export function contextFor(suite: Suite, node: Inheritable, attempt?: Attempt): TestContext {
+  const describeTest = (): object | undefined =>
+    attempt && {
+      title: attempt.setup.test.title,
+      state: attempt.status,
+      fullTitle: () =>
+        [attempt.setup.test.suite.replaceAll(' › ', ' '), attempt.setup.test.title]
+          .join(' ')
+          .trim(),
+    };
+  const own: Record<string | symbol, () => unknown> = {
+    timeout: () => (ms: number) =>
+      attempt ? currentScope()?.setTimeLimit(ms) : (node.timeout = ms),
+    retries: () => (count: number) => (node.retries = count),
+    // In Mocha this only colours the duration.
+    slow: () => () => {},
+    skip: () => () => {
+      throw new SkipSignal('It called this.skip()');
+    },
+    test: describeTest,
+    currentTest: describeTest,
+  };
+  return new Proxy(suite.shared as TestContext, {
+    get: (shared, key): unknown =>
+      Object.hasOwn(own, key) && !(key in shared) ? own[key]?.() : Reflect.get(shared, key),
+  });
+}
+
+/** Calls a test's or hook's function, which may be sync, async, or take `done`. */
+export function callBody(body: TestBody, context: TestContext): unknown {
+  if (body.length === 0) return (body as () => unknown).call(context);
+  const scope = currentScope();
+  return new Promise<void>((resolve, reject) => {
+    let isDone = false;
+    const finish = (error?: unknown): void => {
+      if (isDone) return scope?.crash(error ?? new Error('done() was called more than once.'));
+      isDone = true;
+      if (!error) resolve();
+      else reject(isError(error) ? error : new Error(`done() was given ${show(error)}.`));
+    };
+    const done: Done = Object.assign(finish, {
+      fail: (error?: unknown) => finish(error ?? new Error('done.fail() was called.')),
+    });
+    const returned = body.call(context, done);
+    if (returned instanceof Promise) returned.catch((error: unknown) => scope?.crash(error));
+  });
+}
