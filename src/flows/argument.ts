@@ -7,6 +7,7 @@ import { quoted } from './values';
 
 const NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u;
 const MAX_NAME_LENGTH = 200;
+const MAX_ITEMS = 50;
 /** No element has such a name, so the line was cut in the middle of `name=value`. */
 const BARE_ATTRIBUTE = /^(?:id|name|class|text|type|value|placeholder|role|href|data-test\w*)$/;
 
@@ -124,7 +125,9 @@ export class Argument {
   }
 
   list(): Argument[] {
-    return splitAtCommas(this.written).map((item) => this.part(item));
+    const items = splitAtCommas(this.written);
+    if (items.length > MAX_ITEMS) throw new Mistake(`The list has more than ${MAX_ITEMS} parts.`);
+    return items.map((item) => this.part(item));
   }
 
   private name(): string {
@@ -146,6 +149,7 @@ export class Argument {
   }
 
   private expanded(text: string): Later<string> {
+    if (!text.includes('${')) return () => text;
     for (const [, name = ''] of text.matchAll(PLACEHOLDER)) this.surroundings.use(name, 'optional');
     return (session) => session.expand(text);
   }

@@ -41,7 +41,11 @@ async function textShownNow(element: Locator): Promise<string> {
   return (await element.isVisible()) ? shownText(element) : '';
 }
 
+/** Curly quotes count as straight ones: otherwise an `if:` written in Word would just be skipped. */
 export function isSameText(first: string, second: string): boolean {
-  const collapse = (text: string): string => text.replace(/\s+/g, ' ').trim();
-  return collapse(first) === collapse(second);
+  return plain(first) === plain(second);
+}
+
+function plain(text: string): string {
+  return text.replace(/[‘’]/g, "'").replace(/[“”„]/g, '"').replace(/\s+/g, ' ').trim();
 }

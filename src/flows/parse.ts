@@ -12,6 +12,9 @@ const MAX_DEPTH = 50;
 const MAX_PROBLEMS = 50;
 const FIELD_WITH_NO_LABEL = /^#[\w-]+=value:/i;
 
+/** A step keeps this only if it has a mistake, and then its file does not run. */
+const unprepared = (): void => {};
+
 interface OpenBlock {
   step: Step;
   keyword: string;
@@ -106,7 +109,15 @@ class Parser {
     const testCase = this.caseFor(meaning.is === 'step' && meaning.keyword === 'goto:');
     const argument = new Argument(meaning.argument, this.surroundingsIn(testCase));
     const typesPassword = meaning.is === 'fill' && seemsToHoldPassword(line.written);
-    const step: Step = { ...line, action: () => {}, body: [], typesPassword };
+    const { column, written } = line;
+    const step: Step = {
+      line: line.line,
+      column,
+      written,
+      action: unprepared,
+      body: [],
+      typesPassword,
+    };
     (this.openBlocks.at(-1)?.step.body ?? testCase.steps).push(step);
     this.flow.stepCount++;
 

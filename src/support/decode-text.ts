@@ -41,12 +41,22 @@ export function decodeText(bytes: Buffer): string {
 
 function decode(bytes: Buffer, encoding: string | undefined): string {
   if (!encoding && isUtf8(bytes)) return bytes.toString('utf8');
-  if (!encoding && bytes.toString('latin1', 0, 3) === '\xef\xbb\xbf') {
-    throw new Error(`The file is marked as UTF-8, but part of it is not. ${SAVE_AS_TEXT}`);
-  }
+  if (!encoding) refuseDamagedUtf8(bytes);
   // Some versions of Node's own TextDecoder read Windows-1252 as Latin-1.
   const iconv = require('iconv-lite') as typeof import('iconv-lite');
   return iconv.decode(bytes, encoding ?? 'windows-1252');
+}
+
+/** Reading such a file as Windows-1252 would garble every accent in it, for one bad byte. */
+function refuseDamagedUtf8(bytes: Buffer): void {
+  const text = bytes.toString('utf8');
+  const bad = text.match(/\ufffd/g)?.length ?? 0;
+  const good = text.match(/[\u0080-\ufffc]/g)?.length ?? 0;
+  if (good <= bad && !text.startsWith('\ufeff')) return;
+  const line = text.slice(0, text.indexOf('\ufffd')).split(/\r\n?|\n/).length;
+  throw new Error(
+    `The file is in UTF-8, but a character on line ${line} is not. Type it again. ${SAVE_AS_TEXT}`,
+  );
 }
 
 /** In UTF-16 every ASCII character has a zero byte, and always on the same side. */
