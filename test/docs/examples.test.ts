@@ -4,6 +4,7 @@
 // - A block with an import or a require() is a whole file. With a top-level await it is an ES module.
 // - Any other is the body of a test that has `browser` and every value that the package exports. It
 //   starts on the shop's home page or, if the block before it is ```html, on that page.
+// - A ```conf block is run as a flow.
 // - A comment on the line above a block changes what is done with it:
 //     <!-- fails -->            It must fail. If the next block is ```text, the error must contain it.
 //     <!-- file: pages/A.ts --> It is saved under that name for the other blocks of its page, in

@@ -21,12 +21,22 @@ export function examplesOf(page, { shopUrl, serve }) {
     if (marker && !MARKER.test(marker)) throw new Error(`${place}: unknown marker "${marker}".`);
     const savedAs = MARKER.exec(marker)?.[1];
 
+    const [before, after] = [blocks[index - 1], blocks[index + 1]];
+    const expectations = {
+      isRun: marker !== 'types only',
+      mustFail: marker === 'fails',
+      expectedError: after?.language === 'text' ? after.code.trim() : undefined,
+    };
+
+    if (language === 'conf') {
+      const file = `${folder}/${savedAs ?? `line-${line}.conf`}`;
+      return { place, file, source: `# ${place}${'\n'.repeat(line - 1)}${code}`, ...expectations };
+    }
     if (language !== 'ts' && language !== 'js') {
       if (savedAs?.endsWith('.html')) serve(code, `/${folder}/${savedAs}`);
       return savedAs ? [{ place, file: `${folder}/${savedAs}`, source: code }] : [];
     }
 
-    const [before, after] = [blocks[index - 1], blocks[index + 1]];
     const hasOwnPage = before?.language === 'html' && !before.marker?.startsWith('file:');
     const startUrl = hasOwnPage ? serve(before.code, `/${folder}/line-${before.line}.html`) : '/';
     const isWholeFile = savedAs !== undefined || IMPORT.test(code);
@@ -37,9 +47,7 @@ export function examplesOf(page, { shopUrl, serve }) {
       place,
       file,
       source: isWholeFile ? announcingItsEnd(placed, file) : asTest(placed, startUrl),
-      isRun: marker !== 'types only',
-      mustFail: marker === 'fails',
-      expectedError: after?.language === 'text' ? after.code.trim() : undefined,
+      ...expectations,
     };
   });
 }
