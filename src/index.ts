@@ -19,8 +19,14 @@ export {
   BeforeSuite,
   CSTest,
   CSTestClass,
+  DataProvider,
 } from './classes/decorators';
-export type { ClassOptions, HookOptions, TestOptions } from './classes/options';
+export type {
+  ClassOptions,
+  DataProviderOptions,
+  HookOptions,
+  TestOptions,
+} from './classes/options';
 export { CSTestingTestBase } from './classes/test-base';
 export type {
   Annotation,

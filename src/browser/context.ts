@@ -1,4 +1,4 @@
-import type { Connection, Session } from '../cdp/connection';
+import { SessionClosedError, type Connection, type Session } from '../cdp/connection';
 import { START_TIMEOUT } from '../chrome/chrome';
 import { leaseChrome, type ChromeLease } from '../chrome/pool';
 import { within } from '../support/within';
@@ -26,6 +26,19 @@ export class Context implements PageOwner {
 
   /** Resolves once it has its first tab. */
   static async open(options: ResolvedOptions, prepare: PageOwner['prepare']): Promise<Context> {
+    try {
+      return await Context.openOnce(options, prepare);
+    } catch (error) {
+      // The pooled Chrome may have died a moment ago, which is no fault of this test's.
+      if (!(error instanceof SessionClosedError)) throw error;
+      return Context.openOnce(options, prepare);
+    }
+  }
+
+  private static async openOnce(
+    options: ResolvedOptions,
+    prepare: PageOwner['prepare'],
+  ): Promise<Context> {
     const isPersistent = options.userDataDir !== undefined;
     const lease = await leaseChrome(options, isPersistent || options.isolation === 'process');
     const { connection } = lease.chrome;

@@ -1,7 +1,5 @@
 // What flows ask of the driver beyond its public calls.
-import { MASK } from '../engine/secrets';
 import type { QueryPart, TextPattern } from '../injected/protocol';
-import { quote } from './arguments';
 import type { Finder } from './finder';
 import { blur, type } from './keyboard';
 import { askDocument, findDocument } from './locate';
@@ -17,9 +15,8 @@ const QUOTE_FAMILIES = [/['‘’]/g, /["“”„]/g];
 /** Types and leaves the field, so that the page hears of the change. */
 export function fill(field: Locator, text: string, onPassword: () => void): Promise<void> {
   return field.target.perform({ title: 'fill', kind: 'action' }, async (op, path) => {
-    const at = await type(op, path, text);
-    // type() has by now put either the text or the mask into its step's title.
-    if (op.setup.step?.result.title.endsWith(quote(MASK))) onPassword();
+    const { at, secret } = await type(op, path, text);
+    if (secret) onPassword();
     if (!op.page.wasClosedNormally) await blur(op, at);
   });
 }

@@ -22,8 +22,12 @@ export async function focus(
   return { at, ...value };
 }
 
-/** Replaces a field's content. Resolves to the document that the field is in. */
-export async function type(op: Operation, { frames, query }: Path, text: string): Promise<Located> {
+/** Replaces a field's content. */
+export async function type(
+  op: Operation,
+  { frames, query }: Path,
+  text: string,
+): Promise<{ at: Located; secret: boolean }> {
   checkValue(text, aString, 'The text');
   for (;;) {
     const { value, at } = await askDocument(op, frames, (world, wait) =>
@@ -31,7 +35,7 @@ export async function type(op: Operation, { frames, query }: Path, text: string)
     );
     noteText(op, text, value.secret);
     if (value.method === 'value') {
-      if (await commit(op, at)) return at;
+      if (await commit(op, at)) return { at, secret: value.secret };
     } else {
       const input = new Input(op);
       const isNeeded = text !== '' || !value.isEmpty;
@@ -40,7 +44,7 @@ export async function type(op: Operation, { frames, query }: Path, text: string)
         else if (isNeeded) input.press(keyByName('Delete'));
         return input.flush();
       };
-      if ((await deliver(op, at, send)) || !isNeeded) return at;
+      if ((await deliver(op, at, send)) || !isNeeded) return { at, secret: value.secret };
     }
     op.tryAgainAfter('the field lost the focus or was replaced just as the text arrived');
   }

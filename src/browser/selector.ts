@@ -2,6 +2,7 @@ import type { Query, QueryPart } from '../injected/protocol';
 import { aString, checkValue } from '../support/rules';
 
 const MAX_SELECTOR_LENGTH = 10_000;
+const MAX_SEGMENTS = 50;
 const SEPARATOR = /(?<=\s)>>(?=\s)/;
 const NARROWING = /^(?:first|last|nth\s*=.*)$/s;
 const ATTRIBUTE = /^([a-zA-Z_][\w:.-]*)\s*=(.*)$/s;
@@ -13,6 +14,9 @@ export function parseSelector(selector: string): Query {
   checkValue(selector, aString, 'A selector');
   if (selector.length > MAX_SELECTOR_LENGTH) {
     throw new Error(`A selector can be at most ${MAX_SELECTOR_LENGTH} characters long.`);
+  }
+  if (selector.split(SEPARATOR).length > MAX_SEGMENTS) {
+    throw new Error(`A selector can have at most ${MAX_SEGMENTS} parts.`);
   }
   return splitSegments(selector).map((segment, index) => {
     const part = index > 0 && NARROWING.test(segment) ? narrowing(segment) : search(segment);

@@ -18,7 +18,7 @@ export function pipeTransport(incoming: Socket, outgoing: Socket): Transport {
       outgoing.destroy();
       incoming.destroy();
     },
-    keepAlive: (wanted) => void (wanted ? incoming.ref() : incoming.unref()),
+    keepAlive: (wanted) => setRef(incoming, wanted),
   };
   let unfinished: Buffer[] = [];
   incoming.on('data', (chunk: Buffer) => {
@@ -53,9 +53,15 @@ export async function webSocketTransport(url: string, timeout: number): Promise<
   const transport: Transport = {
     send: (message) => webSocket.send(message),
     close: () => webSocket.terminate(),
-    keepAlive: (wanted) => void (wanted ? socket?.ref() : socket?.unref()),
+    keepAlive: (wanted) => setRef(socket, wanted),
   };
   webSocket.on('message', (data: Buffer) => transport.onMessage?.(data.toString()));
   webSocket.on('close', () => transport.onClose?.());
   return transport;
+}
+
+function setRef(socket: Socket | undefined, wanted: boolean): void {
+  if (!socket || socket.destroyed) return;
+  if (wanted) socket.ref();
+  else socket.unref();
 }

@@ -1,6 +1,6 @@
 import { UsageError } from '../support/usage-error';
 import { declare, type DecoratorName, type Placement } from './declarations';
-import type { ClassOptions, HookOptions, TestOptions } from './options';
+import type { ClassOptions, DataProviderOptions, HookOptions, TestOptions } from './options';
 
 /** Works as a standard decorator and under `experimentalDecorators`. */
 export interface MethodDecoration {
@@ -38,6 +38,10 @@ export const AfterClass = decorator<MethodDecoration, HookOptions>('AfterClass')
 export const BeforeMethod = decorator<MethodDecoration, HookOptions>('BeforeMethod');
 /** Runs after each test, whatever its result, with its browser still open. */
 export const AfterMethod = decorator<MethodDecoration, HookOptions>('AfterMethod');
+/** Marks a method that gives rows for `@CSTest({ dataProvider: 'name' })`. */
+export const DataProvider = decorator<MethodDecoration, DataProviderOptions | string>(
+  'DataProvider',
+);
 /** Optional. Sets defaults for the tests of a class. */
 export const CSTestClass = decorator<ClassDecoration, ClassOptions | string>('CSTestClass');
 

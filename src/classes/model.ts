@@ -15,6 +15,8 @@ import {
   CLASS_RULES,
   HOOK_RULES,
   TEST_RULES,
+  DATA_PROVIDER_RULES,
+  type DataProviderOptions,
   type ClassOptions,
   type TestOptions,
 } from './options';
@@ -31,7 +33,7 @@ export interface Member {
   decorator: DecoratorName;
   key: string | symbol;
   name: string;
-  options: TestOptions;
+  options: TestOptions & DataProviderOptions;
   method: Method;
   /** The class that wrote the decorator, and its file. */
   owner: TestClass;
@@ -46,6 +48,11 @@ const FIXES: Record<Exclude<Placement, 'method'>, string> = {
   field: 'Write it as a method: name() { … }.',
   accessor: 'Write it as a method: name() { … }.',
   class: 'Move it to a method. The decorator for a class is @CSTestClass.',
+};
+
+const METHOD_RULES: Partial<Record<DecoratorName, Rules<object>>> = {
+  CSTest: TEST_RULES,
+  DataProvider: DATA_PROVIDER_RULES,
 };
 
 /** A test class with its inheritance worked out and its decorators checked. */
@@ -100,8 +107,8 @@ export class ClassModel {
     const byKey = new Map<string | symbol, Member[]>();
     for (const [depth, owner] of lineageOf(this.type).entries()) {
       const record = recordOf(owner);
-      // Inherited defaults apply, but being abstract is each class's own.
-      this.options = { ...this.options, abstract: undefined };
+      // Inherited defaults apply, but these two are each class's own.
+      this.options = { ...this.options, abstract: undefined, description: undefined };
       for (const declaration of record?.declarations ?? []) {
         const earlier = byKey.get(declaration.member) ?? [];
         const member = this.read(declaration, owner, record?.file, earlier[0]?.depth ?? depth);
@@ -124,13 +131,16 @@ export class ClassModel {
     const name = placement === 'class' ? '' : String(key);
     const where = `@${decorator} on ${owner.name}${name && `.${name}`}`;
     const checked = <Options>(rules: Rules<Options>): Options => {
-      const takesText = typeof options === 'string' && 'description' in rules;
-      return checkOptions(takesText ? { description: options } : options, rules, `of ${where}`);
+      const textKey = ['description', 'name'].find((candidate) => candidate in rules);
+      const given = typeof options === 'string' && textKey ? { [textKey]: options } : options;
+      return checkOptions(given, rules, `of ${where}`);
     };
     try {
       if (decorator === 'CSTestClass') {
         if (placement !== 'class') throw new Error(`${where} is misplaced: move it to the class.`);
-        this.options = { ...this.options, ...checked(CLASS_RULES) };
+        const own = checked(CLASS_RULES);
+        const tags = [this.options.tags ?? [], this.options.groups ?? [], own.tags ?? []].flat();
+        this.options = { ...this.options, ...own, tags };
         return undefined;
       }
       if (placement !== 'method') {
@@ -140,7 +150,7 @@ export class ClassModel {
         );
       }
       const method = Reflect.get(this.type.prototype as object, key) as Method;
-      const rules = decorator === 'CSTest' ? TEST_RULES : HOOK_RULES;
+      const rules = (METHOD_RULES[decorator] ?? HOOK_RULES) as Rules<Member['options']>;
       return { decorator, key, name, options: checked(rules), method, owner, file, depth };
     } catch (error) {
       this.addProblem({ owner, file, name }, (error as Error).message);
@@ -151,15 +161,16 @@ export class ClassModel {
   private checkParameters(member: Member): void {
     const { decorator, name, method } = member;
     const where = `@${decorator} on ${this.name}.${name}`;
-    if (/^(Async)?GeneratorFunction$/.test(method.constructor.name)) {
+    const isGenerator = /^(Async)?GeneratorFunction$/.test(method.constructor.name);
+    if (isGenerator && decorator !== 'DataProvider') {
       this.addProblem(
         member,
         `${where} is on a generator, whose body would never run. Remove the "*".`,
       );
-    } else if (method.length > 0) {
+    } else if (method.length > 0 && member.options.dataProvider === undefined) {
       this.addProblem(
         member,
-        `${where} takes a parameter, but nothing passes one. Remove it, or give it a default value.`,
+        `${where} takes a parameter, but nothing passes one. Remove it, or give it a default value${decorator === 'CSTest' ? ' or a dataProvider' : ''}.`,
       );
     }
   }

@@ -1,8 +1,21 @@
-import { failingTest, type Group, type Hook, type Plan, type Test } from '../engine/plan';
+import {
+  failingTest,
+  type Group,
+  type Hook,
+  type Inheritable,
+  type Plan,
+  type Test,
+} from '../engine/plan';
+import { tagsOf } from '../engine/tags';
 import { lineageOf, type HookKind } from './declarations';
+import { inRunningOrder, linkDependencies, type PlannedMethod } from './dependencies';
 import { ClassInstance } from './instance';
 import type { ClassModel, Member } from './model';
+import type { SharedOptions } from './options';
+import { withRows } from './rows';
 import { suiteHooks, type LoadedClass } from './suite-hooks';
+
+const SKIPPED = 'Its skip option is set';
 
 export interface ClassPlan extends Pick<Plan, 'beforeAll' | 'afterAll'> {
   groups: Map<ClassModel, Group>;
@@ -13,12 +26,27 @@ export function planClasses(models: ClassModel[]): ClassPlan {
   const classes = models
     .filter((model) => !model.isAbstract && !isOnlyABase(model, models))
     .map((model) => ({ model, instance: new ClassInstance(model) }));
+  const drafts = classes.map((loaded) => {
+    const group = classGroup(loaded);
+    const methods = loaded.model
+      .membersWith('CSTest')
+      .map((member) => planMethod(loaded, member, group));
+    return { model: loaded.model, group, methods };
+  });
+  const graph = linkDependencies(drafts.flatMap(({ methods }) => methods));
+
+  const groups = new Map<ClassModel, Group>();
+  for (const { model, group, methods } of drafts) {
+    const tests = inRunningOrder(methods, graph).flatMap((method) => method.tests);
+    const planned =
+      model.problems.length > 0 ? brokenGroup(model, tests) : { ...group, children: tests };
+    if (planned.children.length > 0) groups.set(model, planned);
+  }
   const sound = classes.filter(({ model }) => model.problems.length === 0);
-  const groups = classes.map((loaded) => [loaded.model, classGroup(loaded)] as const);
   return {
     beforeAll: suiteHooks(sound, 'BeforeSuite'),
     afterAll: suiteHooks(sound, 'AfterSuite'),
-    groups: new Map(groups.filter(([, group]) => group.children.length > 0)),
+    groups,
   };
 }
 
@@ -29,18 +57,7 @@ function isOnlyABase(base: ClassModel, models: ClassModel[]): boolean {
   return base.membersWith('CSTest').length === 0 && models.some(extendsBase);
 }
 
-function classGroup(loaded: LoadedClass): Group {
-  const { model, instance } = loaded;
-  const tests = model.membersWith('CSTest').map((member) => methodTest(loaded, member));
-  const group: Group = {
-    kind: 'group',
-    id: model.id,
-    title: model.name,
-    file: model.file,
-    children: tests,
-  };
-  if (model.problems.length > 0) return brokenGroup(group, model, tests);
-
+function classGroup({ model, instance }: LoadedClass): Group {
   const hooks = (kind: HookKind): Hook[] =>
     model.hooks(kind).map(({ name, method, options }) => ({
       title: `@${kind} ${name}`,
@@ -48,8 +65,15 @@ function classGroup(loaded: LoadedClass): Group {
       run: (attempt) => (instance.exists ? method.call(instance.get(attempt)) : undefined),
     }));
   const construct: Hook = { title: 'constructor', run: () => void instance.get() };
+  const { description, parallel } = model.options;
   return {
-    ...group,
+    kind: 'group',
+    id: model.id,
+    title: description ? `${model.name}: ${description}` : model.name,
+    file: model.file,
+    children: [],
+    ...sharedSettings(model.options),
+    parallel,
     needsPlanHooks: true,
     beforeAll: [construct, ...hooks('BeforeClass')],
     afterAll: hooks('AfterClass'),
@@ -60,23 +84,61 @@ function classGroup(loaded: LoadedClass): Group {
 }
 
 /** Each mistake is a failed entry, and the tests that it blocks are still counted. */
-function brokenGroup(group: Group, model: ClassModel, tests: Test[]): Group {
-  const failures = model.problems.map((problem, index) => {
+function brokenGroup({ id, name, file, problems }: ClassModel, tests: Test[]): Group {
+  const failures = problems.map((problem, index) => {
     const title = `cannot run${index > 0 ? ` (${index + 1})` : ''}`;
-    return failingTest(`${model.id} ${title}`, title, problem);
+    return failingTest(`${id} ${title}`, title, problem);
   });
-  const skip = `${model.name} cannot run: ${model.problems[0]?.message}`;
-  return { ...group, children: [...failures, ...tests.map((test) => ({ ...test, skip }))] };
+  const skip = `${name} cannot run: ${problems[0]?.message}`;
+  return {
+    kind: 'group',
+    id,
+    title: name,
+    file,
+    children: [...failures, ...tests.map((test) => ({ ...test, skip }))],
+  };
 }
 
-function methodTest({ model, instance }: LoadedClass, { name, method, options }: Member): Test {
-  return {
+function planMethod(loaded: LoadedClass, member: Member, group: Group): PlannedMethod {
+  const { model, instance } = loaded;
+  const { name, method, options } = member;
+  const exceptions = [options.expectedExceptions ?? []].flat();
+  const test: Test = {
     kind: 'test',
     id: `${model.id}.${name}`,
     title: options.description || name,
     name,
-    tags: [options.tags ?? []].flat(),
-    timeout: options.timeout ?? options.timeOut,
+    ...sharedSettings(options, () => instance.get()),
+    alwaysRun: options.alwaysRun,
+    repeat: options.invocationCount,
+    expectedFailure: exceptions.length > 0 ? exceptions : options.fails || undefined,
     run: (attempt) => method.call(instance.get(attempt)),
+  };
+  return {
+    model,
+    member,
+    tags: tagsOf({ test, groups: [group] }),
+    tests: withRows(test, loaded, member),
+  };
+}
+
+function sharedSettings(options: SharedOptions, self?: () => object): Inheritable {
+  const { tags = [], groups = [], enabled, skip, only, slow, retries } = options;
+  const reasonFor = (answer: unknown): string | undefined =>
+    !answer ? undefined : typeof answer === 'string' ? answer : SKIPPED;
+  const askSkip = async (): Promise<string | undefined> =>
+    reasonFor(await (skip as () => unknown).call(self?.()));
+  return {
+    tags: [tags, groups].flat(),
+    timeout: options.timeout ?? options.timeOut,
+    skip:
+      enabled === false
+        ? 'It has enabled: false'
+        : typeof skip === 'function'
+          ? askSkip
+          : reasonFor(skip),
+    only,
+    slow,
+    retries,
   };
 }

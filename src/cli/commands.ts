@@ -1,12 +1,11 @@
 import path from 'node:path';
-import type { RunResult } from '../engine/results';
 import { findFiles, isFlowFile, sorted } from '../loader/discover';
 import { resolveSettings } from '../run/config';
+import { EXIT, exitCodeOf } from '../run/exit-code';
 import { runSession } from '../run/session';
 import { readLayer } from '../run/settings';
 import { loadTargets } from '../run/targets';
 import { UsageError } from '../support/usage-error';
-import { EXIT } from './exit';
 
 /** Each command resolves to its exit code. */
 
@@ -35,9 +34,4 @@ export function checkCommand(paths: string[], flags: Flags): number {
   if (files.length === 0) throw new UsageError(`There is no .conf file in ${paths.join(', ')}.`);
   const { checkFlows } = require('./check') as typeof import('./check');
   return checkFlows(files, { strict: flags.strict === true }) ? EXIT.passed : EXIT.failed;
-}
-
-function exitCodeOf(result: RunResult): number {
-  if (result.interrupted) return EXIT.interrupted;
-  return result.failed > 0 ? EXIT.failed : EXIT.passed;
 }

@@ -10,7 +10,7 @@ function shortValue(text: string): string {
   return text.replace(/^=/, '');
 }
 
-function collect(value: string, earlier: string[] = []): string[] {
+export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
@@ -37,6 +37,10 @@ export function addRunFlags(command: Command): Command {
   }
   return command
     .option('-g, --grep <text>', 'run the tests whose title matches', shortValue)
+    .option('--last-failed', 'run what failed last time')
+    .option('--forbid-only', 'refuse to run if anything is marked as only')
+    .option('--shard <i/n>', 'run one part of the tests, such as 2/4')
+    .option('--timings <file>', 'balance the shards by an earlier results.json')
     .option('--list', 'print the selection without running it')
     .optionsGroup('Browser:')
     .addOption(new Option('--headed', 'show the browser').conflicts('headless'))
@@ -49,11 +53,30 @@ export function addRunFlags(command: Command): Command {
     .option('--ws-endpoint <url>', 'use a Chrome that is already running')
     .optionsGroup('Running:')
     .option('--timeout <ms>', 'for each test and hook (default: 60000)', wholeNumber)
+    .option('--workers <n|auto>', 'how many tests may run at once', (text) =>
+      text === 'auto' ? text : wholeNumber(text),
+    )
+    .addOption(choice('--parallel <what>', 'what runs side by side', ['classes', 'methods']))
+    .option('--retries <n>', 'try a failed test again', wholeNumber)
+    .option('--repeat-each <n>', 'run each test n times', wholeNumber)
+    .option('--bail [n]', 'skip the rest after n failures (default: 1)', wholeNumber)
+    .option('--pause-on-failure', 'keep the browser as it is until Enter')
     .option('--config <file>', 'in place of cstesting.config.*')
     .addOption(choice('--loader <name>', 'ts-node also checks types', ['esbuild', 'ts-node']))
     .option('--strict', 'in a flow, a line that is no step is an error')
     .option('--pass-with-no-tests', 'exit with 0 if there is no test')
     .optionsGroup('Reports:')
-    .option('--reporter <names>', 'list, html, json (default: all three)', collect)
+    .option(
+      '--reporter <names>',
+      "list, dot, html, json, junit, github or a module's path (default: list,html,json)",
+      collect,
+    )
+    .addOption(
+      choice('--trace <when>', 'a picture of the page at every step', [
+        'on',
+        'retain-on-failure',
+        'off',
+      ]),
+    )
     .option('--output <folder>', 'where reports go (default: report)');
 }

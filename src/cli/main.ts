@@ -1,9 +1,10 @@
 import { Command, CommanderError } from 'commander';
+import { EXIT } from '../run/exit-code';
 import { packagePath } from '../support/package-root';
 import { UsageError } from '../support/usage-error';
 import { checkCommand, testCommand, type Flags } from './commands';
-import { EXIT, exitAfterOutput } from './exit';
-import { addRunFlags } from './flags';
+import { exitAfterOutput } from './exit';
+import { addRunFlags, collect } from './flags';
 
 /** Runs the command line, and ends the process. */
 export async function main(argv: string[]): Promise<void> {
@@ -11,7 +12,7 @@ export async function main(argv: string[]): Promise<void> {
   process.exitCode = EXIT.failed;
   let code: number = EXIT.passed;
   try {
-    await buildProgram((outcome) => (code = outcome)).parseAsync(argv);
+    await buildProgram((outcome) => (code = outcome)).parseAsync(argv.map(spellOutBail));
   } catch (error) {
     code = explain(error);
   }
@@ -45,7 +46,40 @@ function buildProgram(setExitCode: (code: number) => void): Command {
     .argument('<paths...>', 'flows, folders or globs')
     .option('--strict', 'a line that is no step is an error')
     .action(action(checkCommand));
+
+  program
+    .command('merge-reports')
+    .description('make one report from those of all shards')
+    .argument('<folders...>', "the shards' output folders, or a folder that holds them")
+    .option('--output <folder>', 'where the report goes (default: report)')
+    .option('--reporter <names>', 'as for a run', collect)
+    .action(
+      action((folders, flags) =>
+        (require('./merge-reports') as typeof import('./merge-reports')).mergeReportsCommand(
+          folders,
+          flags,
+        ),
+      ),
+    );
+
+  program
+    .command('show-report')
+    .description('open the last report in your browser')
+    .argument('[folder]', 'the output folder (default: report)')
+    .action(
+      action((folders, flags) =>
+        (require('./show-report') as typeof import('./show-report')).showReportCommand(
+          folders,
+          flags,
+        ),
+      ),
+    );
   return program;
+}
+
+/** In `--bail tests/`, the path is no count. */
+function spellOutBail(word: string, index: number, words: string[]): string {
+  return word === '--bail' && !/^\d+$/.test(words[index + 1] ?? '') ? '--bail=1' : word;
 }
 
 function explain(error: unknown): number {

@@ -1,4 +1,4 @@
-import { describeError, SkipSignal } from './errors';
+import { describeError, isError, SkipSignal } from './errors';
 import type {
   Annotation,
   Attachment,
@@ -43,6 +43,7 @@ export class Attempt {
 
   private readonly steps: StepResult[] = [];
   private readonly openSteps = new Set<OpenStep>();
+  private readonly stepErrors = new Map<StepResult, unknown>();
   private readonly startedAt = performance.now();
   private evidence: Evidence[] | undefined;
   private duration: number | undefined;
@@ -96,9 +97,10 @@ export class Attempt {
     const result: StepResult = { title, kind, status: 'passed', start, duration: 0, steps: [] };
     const step: OpenStep = {
       result,
-      end: (status) => {
+      end: (status, error) => {
         if (!this.openSteps.delete(step)) return;
         result.status = status;
+        if (error !== undefined) this.stepErrors.set(result, error);
         result.duration = this.elapsed() - result.start;
       },
     };
@@ -131,6 +133,10 @@ export class Attempt {
   toResult(): AttemptResult {
     const { status, outputCut } = this;
     const keepsPictures = this.setup.trace !== 'retain-on-failure' || status === 'failed';
+    for (const [step, error] of this.stepErrors) {
+      if (!this.errors.some((own) => own === error || (isError(own) && own.cause === error)))
+        step.caught = true;
+    }
     const cutNote = outputCut > 0 ? `\n… ${outputCut} more characters were cut\n` : '';
     return this.setup.secrets.maskAttempt({
       status,

@@ -152,7 +152,7 @@ export class Call<Value> implements TrackedCall {
 
   private fail(error: unknown): void {
     this.isSettled = true;
-    this.step?.end('failed');
+    this.step?.end('failed', error);
     this.rejectOutcome(error);
   }
 }

@@ -7,6 +7,9 @@ const MAX_MESSAGE_LENGTH = 20_000;
 const MAX_CAUSES = 5;
 const MAX_FRAME_LINE_LENGTH = 200;
 
+/** The text of files that may not be in UTF-8, by path, for code frames. */
+export const decodedSources = new Map<string, string>();
+
 export class TimeoutError extends Error {
   override name = 'TimeoutError';
 }
@@ -64,7 +67,7 @@ function shorten(text: string): string {
 function codeFrame({ file, line, column }: UserFrame): string | undefined {
   let source: string;
   try {
-    source = readFileSync(file, 'utf8');
+    source = decodedSources.get(file) ?? readFileSync(file, 'utf8');
   } catch {
     return undefined;
   }

@@ -1,11 +1,13 @@
 import { setImmediate } from 'node:timers';
 import { Attempt, type TraceMode } from './attempt';
 import { describeTest, Ledger } from './ledger';
-import { Lifecycle, type PhaseListener } from './lifecycle';
+import { askSkip, Lifecycle } from './lifecycle';
 import {
   fileOf,
   inherited,
   listTests,
+  NO_ROWS,
+  rowTest,
   suiteName,
   type Group,
   type Hook,
@@ -27,7 +29,6 @@ export interface ExecutionOptions extends ScheduleOptions {
   bail: number;
   trace: TraceMode;
   emit: (event: RunEvent) => void;
-  onPhases?: PhaseListener;
   /** Awaited between a test's failure and its teardown. */
   onFailure?: (attempt: Attempt) => Promise<void>;
 }
@@ -51,7 +52,7 @@ export class Execution {
   ) {
     this.tests = listTests(plan.groups);
     this.ledger = new Ledger(this.secrets, options.emit);
-    this.lifecycle = new Lifecycle(options.timeout, options.onPhases, options.onFailure);
+    this.lifecycle = new Lifecycle(options.timeout, options.onFailure);
     this.schedule = new Schedule(plan.groups, options);
     this.prerequisites = new Prerequisites(this.ledger, this.schedule);
     this.tests.forEach(({ test }, index) => this.ledger.rank(test.id, index));
@@ -59,6 +60,7 @@ export class Execution {
 
   async run(): Promise<void> {
     if (this.tests.length === 0) return;
+    if (this.stopReason !== undefined) return this.skipUnreported(this.stopReason);
     this.planHooksFailure = await this.setUp(this.plan.beforeAll, [], -1);
     await new Promise<void>((resolve, reject) => {
       this.settle = { resolve, reject };
@@ -79,10 +81,17 @@ export class Execution {
   }
 
   /** For a run that cannot go on at all: fails `culprit`, and closes the books without teardown. */
-  abandon(culprit: Attempt, error: Error, reason: string): void {
-    culprit.fail(error);
-    culprit.failOpenSteps();
-    this.ledger.record([culprit]);
+  abandon(culprit: Attempt | undefined, error: Error, reason: string): void {
+    if (culprit) {
+      culprit.fail(error);
+      culprit.failOpenSteps();
+      this.ledger.record(
+        [culprit],
+        this.tests.find(({ test }) => test.id === culprit.setup.test.id),
+      );
+    } else {
+      this.failRun('An error outside any test', error);
+    }
     this.skipUnreported(reason);
   }
 
@@ -162,8 +171,18 @@ export class Execution {
 
   private async openBranch(branch: Branch, rank: number): Promise<void> {
     branch.setUp = 'running';
-    branch.blockedBy = await this.setUp(branch.groups.at(-1)?.beforeAll ?? [], branch.groups, rank);
-    branch.setUp = 'done';
+    const { groups } = branch;
+    const { skip, beforeAll = [] } = groups.at(-1) ?? {};
+    if (typeof skip === 'function') {
+      branch.blockedBy = await this.setUp(
+        [{ title: 'skip condition', run: () => askSkip(skip) }],
+        groups,
+        rank,
+      );
+    }
+    const isSkipped = branch.blockedBy !== undefined;
+    branch.blockedBy ??= await this.setUp(beforeAll, groups, rank);
+    branch.setUp = isSkipped ? 'skipped' : 'done';
     // Deferred, so that this unit first claims the set-up of the groups further in.
     setImmediate(() => this.startWhatIsReady());
   }
@@ -212,18 +231,16 @@ export class Execution {
     });
     attempt.end();
     if (attempt.status !== 'passed' || rows.length === 0) {
-      attempt.skipReason ??= 'Its data provider gave no rows';
+      attempt.skipReason ??= NO_ROWS;
       return this.ledger.record([attempt], placed);
     }
     attempt.onLateError = () => this.ledger.record([attempt], placed);
-    const rowTests = rows.map((row) => ({
-      test: { ...test, ...row, rows: undefined, titleHoldsData: true },
-      groups,
-    }));
+    const rowTests = rows.map((row) => ({ test: rowTest(test, row), groups }));
+    const ids = rowTests.map((row) => row.test.id);
     const rank = this.ledger.rankOf(test.id);
-    rows.forEach((row, index) => this.ledger.rank(row.id, rank + index / rows.length / 2));
+    ids.forEach((id, index) => this.ledger.rank(id, rank + index / ids.length / 2));
     for (const row of rowTests) this.tests.push(row);
-    this.prerequisites.standIn(test, rows);
+    this.prerequisites.standIn(test, ids);
     this.schedule.expand(unit, rowTests);
   }
 

@@ -9,24 +9,20 @@ import {
   type Inheritable,
   type PlacedTest,
   type Release,
+  type SkipCondition,
   type Test,
 } from './plan';
 
 const SLOW_FACTOR = 3;
 
-/** Told when users' code starts and stops, for a watchdog on another thread. */
-export type PhaseListener = (running: ReadonlySet<Phase>) => void;
-
 /** Runs hooks and tests in their order, each with a timeout, and always tears down. */
 export class Lifecycle {
-  readonly running = new Set<Phase>();
+  private readonly running = new Set<Phase>();
   private readonly teardowns = new WeakSet<Phase>();
-  private readonly announce = (): void => this.onPhases?.(this.running);
   private interruption: SkipSignal | undefined;
 
   constructor(
     private readonly defaultTimeout: number,
-    private readonly onPhases?: PhaseListener,
     private readonly onFailure?: (attempt: Attempt) => Promise<void>,
   ) {}
 
@@ -35,6 +31,13 @@ export class Lifecycle {
     this.interruption = new SkipSignal(reason);
     for (const phase of this.running) {
       if (!this.teardowns.has(phase)) phase.cutShort(this.interruption);
+    }
+  }
+
+  /** For when nothing is left in the event loop: what is still running can never end. */
+  failStalled(): void {
+    for (const phase of this.running) {
+      phase.cutShort(new Error(`${phase.setup.title} waits for something that can never happen.`));
     }
   }
 
@@ -47,13 +50,10 @@ export class Lifecycle {
     };
     const releases: Hook[] = [];
 
-    for (const { skip } of [...groups, test]) {
-      if (typeof skip !== 'function' || !mayGoOn()) continue;
+    const { skip } = test;
+    if (typeof skip === 'function' && mayGoOn()) {
       const setup = { title: `The skip condition of "${test.title}"`, timeout: hookTimeout };
-      hasStopped = !(await this.runPhase(attempt, setup, async () => {
-        const reason = await skip();
-        if (reason !== undefined) throw new SkipSignal(reason);
-      }));
+      hasStopped = !(await this.runPhase(attempt, setup, () => askSkip(skip)));
     }
 
     for (const resource of groups.flatMap((group) => group.resources ?? [])) {
@@ -111,7 +111,7 @@ export class Lifecycle {
     work: () => unknown,
     role: 'setUp' | 'tearDown' = 'setUp',
   ): Promise<boolean> {
-    const phase = new Phase(attempt, setup, this.announce);
+    const phase = new Phase(attempt, setup);
     if (role === 'tearDown') this.teardowns.add(phase);
     const errors = await this.watch(phase, work);
     for (const error of errors) attempt.fail(error);
@@ -124,7 +124,7 @@ export class Lifecycle {
   }
 
   private async runBody(attempt: Attempt, test: Test, timeout: number): Promise<void> {
-    const phase = new Phase(attempt, { title: `The test "${test.title}"`, timeout }, this.announce);
+    const phase = new Phase(attempt, { title: `The test "${test.title}"`, timeout });
     const errorsBefore = attempt.errors.length;
     let errors = await this.watch(phase, () => test.run(attempt));
     if (errors.length === 0) for (const check of attempt.checksAfterBody) check();
@@ -140,7 +140,6 @@ export class Lifecycle {
     this.running.add(phase);
     const errors = await phase.run(work);
     this.running.delete(phase);
-    this.announce();
     return errors;
   }
 }
@@ -155,4 +154,10 @@ function judgeExpectedFailure(expected: true | ErrorClass[], errors: unknown[]):
   }
   const names = expected.map((type) => type.name).join(' or ');
   return [new Error(`The test was expected to throw ${names}, but it threw nothing.`)];
+}
+
+/** Ends the running phase as skipped if the condition gives a reason. */
+export async function askSkip(condition: SkipCondition): Promise<void> {
+  const reason = await condition();
+  if (reason !== undefined) throw new SkipSignal(reason);
 }

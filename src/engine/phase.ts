@@ -20,7 +20,6 @@ export interface PhaseSetup {
 export class Phase implements Scope {
   isOpen = true;
   cutShortBy: Error | undefined;
-  /** On the clock of `performance.now()`. */
   deadline = Infinity;
   readonly unfinished = new Set<TrackedCall>();
 
@@ -33,7 +32,6 @@ export class Phase implements Scope {
   constructor(
     readonly attempt: Attempt,
     readonly setup: PhaseSetup,
-    private readonly onDeadline?: () => void,
   ) {}
 
   get refusal(): Error | undefined {
@@ -93,7 +91,6 @@ export class Phase implements Scope {
     this.setup.timeout = timeout;
     this.deadline = timeout > 0 ? performance.now() + timeout : Infinity;
     if (timeout > 0) this.timer = setTimeout(() => this.timeOut(), Math.min(timeout, MAX_TIMER));
-    this.onDeadline?.();
   }
 
   /** Ends it now. Its code cannot be stopped, so from here on its calls are refused. */

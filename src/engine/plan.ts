@@ -11,6 +11,8 @@ export interface Plan {
 
 export type PlanNode = Group | Test;
 
+export type SkipCondition = () => string | undefined | Promise<string | undefined>;
+
 /** Settings that a group hands down to everything in it. */
 export interface Inheritable {
   tags?: string[];
@@ -20,7 +22,7 @@ export interface Inheritable {
   retries?: number;
   annotations?: Annotation[];
   /** A reason to skip, or a function asked for one just before the test would start. */
-  skip?: string | (() => string | undefined | Promise<string | undefined>);
+  skip?: string | SkipCondition;
   only?: boolean;
 }
 
@@ -69,7 +71,24 @@ export interface Test extends Inheritable {
   unfiltered?: boolean;
 }
 
-export type Row = Pick<Test, 'id' | 'title' | 'run'>;
+export interface Row extends Pick<Test, 'title' | 'run'> {
+  /** From 1. */
+  number: number;
+}
+
+export const NO_ROWS = 'Its data provider gave no rows';
+
+/** The test that runs one of `test`'s rows. */
+export function rowTest(test: Test, { number, title, run }: Row): Test {
+  return {
+    ...test,
+    id: `${test.id}[${number}]`,
+    title,
+    run,
+    rows: undefined,
+    titleHoldsData: true,
+  };
+}
 
 export type ErrorClass = abstract new (...args: never[]) => unknown;
 

@@ -1,5 +1,5 @@
 import type { Ledger } from './ledger';
-import type { Row, Test } from './plan';
+import type { Test } from './plan';
 import type { Schedule } from './schedule';
 
 /** Follows which tests have finished, and how, for the tests that depend on them. */
@@ -14,9 +14,8 @@ export class Prerequisites {
   ) {}
 
   /** From here on, depending on the test means depending on all its rows. */
-  standIn(test: Test, rows: Row[]): void {
-    const owner = { id: test.id, unfinished: rows.length };
-    const ids = rows.map((row) => row.id);
+  standIn(test: Test, ids: string[]): void {
+    const owner = { id: test.id, unfinished: ids.length };
     this.rowIds.set(test.id, ids);
     for (const id of ids) this.owners.set(id, owner);
   }

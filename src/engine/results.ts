@@ -42,6 +42,8 @@ export interface StepResult {
   start: number;
   duration: number;
   steps: StepResult[];
+  /** It failed, but the test caught the error and went on. */
+  caught?: true;
   /** The page after the step, as a base64 JPEG, when tracing. */
   picture?: string;
 }
@@ -102,6 +104,16 @@ export interface RunResult {
   errors: { suite: string; test: string; error: TestError }[];
   warnings: string[];
   tests: TestResult[];
+  /** Set if this is one part of a run. */
+  shard?: Shard;
+}
+
+export interface Shard {
+  /** From 1. */
+  index: number;
+  total: number;
+  /** The same for all shards that divided the same tests in the same way. */
+  fingerprint: string;
 }
 
 export interface RunStart {
@@ -119,7 +131,10 @@ export type RunEvent =
   /** A test that had ended was failed by an error that came late. */
   | { type: 'testAmended'; test: TestResult };
 
-export type RunFacts = Pick<RunResult, 'duration' | 'startedAt' | 'interrupted' | 'warnings'>;
+export type RunFacts = Pick<
+  RunResult,
+  'duration' | 'startedAt' | 'interrupted' | 'warnings' | 'shard'
+>;
 
 export function summarize(tests: TestResult[], facts: RunFacts): RunResult {
   const count = (status: TestStatus): number =>

@@ -20,7 +20,7 @@ export interface Branch {
   unfinished: (Branch | Unit)[];
   /** How many units under it are running. */
   running: number;
-  setUp: 'not started' | 'running' | 'done';
+  setUp: 'not started' | 'running' | 'done' | 'skipped';
   /** Why its tests cannot run. */
   blockedBy?: string;
 }

@@ -11,6 +11,8 @@ export interface Scope {
   readonly cutShortBy: Error | undefined;
   /** False once the hook or test body is over. */
   readonly isOpen: boolean;
+  /** When it times out, on the clock of `performance.now()`. */
+  readonly deadline: number;
   /** The earliest failure that no code has awaited so far. */
   readonly unheardFailure: { error: unknown } | undefined;
   readonly unfinished: ReadonlySet<TrackedCall>;
@@ -40,7 +42,8 @@ export interface TrackedCall {
 
 export interface OpenStep {
   readonly result: StepResult;
-  end(status: StepResult['status']): void;
+  /** `error` is what a failed step threw. */
+  end(status: StepResult['status'], error?: unknown): void;
 }
 
 export type EvidenceSource = () => Promise<Evidence | undefined>;

@@ -16,7 +16,7 @@ export function runStep<Value>(title: string, work: (step?: OpenStep) => Value):
   try {
     value = runInScope({ scope, parent: step.result }, () => work(step));
   } catch (error) {
-    step.end('failed');
+    step.end('failed', error);
     throw error;
   }
   if (!(value instanceof Promise)) {
@@ -29,7 +29,7 @@ export function runStep<Value>(title: string, work: (step?: OpenStep) => Value):
       return result;
     },
     (error: unknown) => {
-      step.end('failed');
+      step.end('failed', error);
       throw error;
     },
   );

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { decodedSources } from '../engine/errors';
 import { displayPath } from '../engine/source';
 import { decodeText } from '../support/decode-text';
 import type { Flow, Problem } from './model';
@@ -16,6 +17,7 @@ export function readFlow(file: string, { strict }: { strict: boolean }): Flow {
     const errors = [{ line: 0, column: 0, message: (error as Error).message }];
     return { cases: [], stepCount: 0, errors, warnings: [], passwordLines: [] };
   }
+  decodedSources.set(file, text.replace(/\r\n?/g, '\n'));
   return parseFlow(text, { fileName: path.parse(file).name, strict });
 }
 

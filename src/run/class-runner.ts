@@ -5,6 +5,7 @@ import { userFrames } from '../engine/source';
 import { aBoolean, aFunction, checkValue } from '../support/rules';
 import { planFiles } from './collect';
 import { resolveSettings } from './config';
+import { EXIT, exitCodeOf } from './exit-code';
 import { handOver } from './hand-over';
 import { runSession } from './session';
 import { readLayer, type RunOptions } from './settings';
@@ -40,7 +41,7 @@ export const CSTestingRunner = {
         whyEmpty: models.map(explainEmptyClass).join('\n') || 'No class was given.',
       }),
     });
-    if (setExitCode && result.failed > 0) process.exitCode = 1;
+    if (setExitCode && exitCodeOf(result) !== EXIT.passed) process.exitCode = exitCodeOf(result);
     return result;
   },
 };

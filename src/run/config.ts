@@ -35,15 +35,14 @@ function findConfig(chosen: string | undefined): string | undefined {
 
 async function readConfig(file: string): Promise<Layer> {
   const name = displayPath(file);
+  const isJson = /\.json$/i.test(file);
   let content: unknown;
   try {
-    content = /\.json$/i.test(file)
-      ? parseJson(decodeText(readFileSync(file)))
-      : await loadConfigCode(file);
+    content = isJson ? parseJson(decodeText(readFileSync(file))) : await loadConfigCode(file);
   } catch (error) {
     const { message, codeFrame } = describeError(error);
     throw new UsageError(
-      [`${name} does not load: ${message}`, codeFrame].filter(Boolean).join('\n\n'),
+      [`${name} does not load: ${message}`, !isJson && codeFrame].filter(Boolean).join('\n\n'),
     );
   }
   return { ...readLayer(content, `in ${name}`), folder: path.dirname(file) };

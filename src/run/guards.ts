@@ -1,4 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { currentScope } from '../engine/scope';
+
+const STRAGGLER_TIME = 1_000;
+/** Timers and requests end by themselves. Servers and sockets may stay open for ever. */
+const PENDING_WORK = /^(Timeout|Immediate)$|Req/;
 
 export type StrayErrorHandler = (title: string, error: unknown) => void;
 
@@ -42,4 +47,23 @@ export function guardProcess(run: Guarded): () => void {
     Reflect.set(process, 'exit', realExit);
     process.off('uncaughtException', route).off('unhandledRejection', route);
   };
+}
+
+/** Ends the process past the guard, for a run that cannot end in any other way. */
+export function forceExit(code: number): void {
+  realExit?.(code);
+}
+
+/**
+ * Gives what tests have left running a moment to fail, while there is still a run to fail.
+ * `before` is what was pending before the first test.
+ */
+export async function awaitStragglers(before: number): Promise<void> {
+  const giveUpAt = performance.now() + STRAGGLER_TIME;
+  while (countPendingWork() > before && performance.now() < giveUpAt) await sleep(10);
+  await sleep(0);
+}
+
+export function countPendingWork(): number {
+  return process.getActiveResourcesInfo().filter((kind) => PENDING_WORK.test(kind)).length;
 }

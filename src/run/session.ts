@@ -1,19 +1,29 @@
+import { closeSync } from 'node:fs';
 import { openDrivers } from '../browser/driver';
 import { withBrowserOptions } from '../browser/options';
 import { holdPool } from '../chrome/pool';
+import { describeError, TimeoutError } from '../engine/errors';
 import { Execution } from '../engine/execution';
 import { failingGroup, listTests, type Plan } from '../engine/plan';
 import { summarize, type RunResult } from '../engine/results';
-import { runOutsideScope } from '../engine/scope';
+import { runOutsideScope, type Scope } from '../engine/scope';
+import { blame } from '../engine/source';
 import { withRequestDefaults } from '../http/defaults';
 import type { ReporterHub } from '../report/hub';
 import { UsageError } from '../support/usage-error';
-import { chooseTests, type Source } from './choose';
-import { guardProcess } from './guards';
+import { chooseTests, type Choice, type Source } from './choose';
+import { concurrencyOf } from './concurrency';
+import { EXIT } from './exit-code';
+import { awaitStragglers, countPendingWork, forceExit, guardProcess } from './guards';
 import { describeSelection } from './listing';
 import { captureOutput, writeToTerminal } from './output';
-import { openReporters } from './reporting';
+import { canPause, pauseOnFailure } from './pause';
+import { finishReporters, openReporters } from './reporting';
 import type { Settings } from './settings';
+import { watchSignals } from './signals';
+import { startWatchdog } from './watchdog';
+
+const INTERRUPTED = 'The run was interrupted';
 
 export interface SessionRequest {
   settings: Settings;
@@ -26,7 +36,8 @@ export interface SessionRequest {
 export function runSession(request: SessionRequest): Promise<RunResult> {
   const { browser } = request.settings;
   const baseURL = browser.forced.baseURL ?? browser.fallback.baseURL;
-  const run = (): Promise<RunResult> => new Session(request).run();
+  const run = async (): Promise<RunResult> =>
+    new Session(request, await openReporters(request.settings)).run();
   return runOutsideScope(() =>
     withBrowserOptions(browser, () => withRequestDefaults({ baseURL }, run)),
   );
@@ -35,19 +46,22 @@ export function runSession(request: SessionRequest): Promise<RunResult> {
 class Session {
   private readonly settings: Settings;
   private readonly startedAt = new Date();
+  private readonly startedTick = performance.now();
   private readonly interruption = new AbortController();
   private readonly earlyErrors: [title: string, error: unknown][] = [];
   /** Run last first, whatever has failed. */
   private readonly cleanUps: (() => unknown)[] = [];
-  private warnings: string[] = [];
+  private choice: Choice | undefined;
   private execution: Execution | undefined;
 
-  constructor(private readonly request: SessionRequest) {
+  constructor(
+    private readonly request: SessionRequest,
+    private readonly reporters: ReporterHub,
+  ) {
     this.settings = request.settings;
   }
 
   async run(): Promise<RunResult> {
-    const reporters = openReporters(this.settings);
     try {
       this.guard();
       const plan = await this.loadPlan();
@@ -56,12 +70,12 @@ class Session {
         return this.result();
       }
       await this.startWebServer();
-      await this.execute(plan, reporters);
+      await this.execute(plan);
     } finally {
       for (const cleanUp of this.cleanUps.toReversed()) await cleanUp();
     }
     const result = this.result();
-    await reporters.finish(result);
+    await finishReporters(this.reporters, result);
     return result;
   }
 
@@ -70,23 +84,29 @@ class Session {
       if (this.execution) this.execution.failRun(title, error);
       else this.earlyErrors.push([title, error]);
     };
+    const onEmptyLoop = (): void => this.execution?.lifecycle.failStalled();
+    process.on('beforeExit', onEmptyLoop);
     const browsersBefore = new Set(openDrivers);
-    const closeBrowsersLeftOpen = (): Promise<unknown> =>
-      Promise.all(
-        [...openDrivers]
-          .filter((driver) => !browsersBefore.has(driver))
-          .map((driver) => driver.closeNow()),
-      );
+    const closeBrowsersLeftOpen = (): Promise<unknown> => {
+      const leftOpen = [...openDrivers].filter((driver) => !browsersBefore.has(driver));
+      return Promise.all(leftOpen.map((driver) => driver.closeNow()));
+    };
     this.cleanUps.push(
       guardProcess({ ownsProcess: this.request.ownsProcess, onStrayError }),
+      () => process.off('beforeExit', onEmptyLoop),
+      watchSignals(
+        () => this.interrupt(),
+        () => forceExit(EXIT.interrupted),
+      ),
+      startWatchdog(this.settings.timeout, (scope, site) => this.abandon(scope, site)),
       holdPool(),
       closeBrowsersLeftOpen,
     );
   }
 
   private async loadPlan(): Promise<Plan> {
-    const { plan, warnings, whyEmpty } = chooseTests(await this.request.load(), this.settings);
-    this.warnings = warnings;
+    this.choice = chooseTests(await this.request.load(), this.settings);
+    const { plan, whyEmpty } = this.choice;
     if (whyEmpty === undefined || this.settings.passWithNoTests) return plan;
     const error = new UsageError(whyEmpty);
     if (this.request.ownsProcess) throw error;
@@ -101,31 +121,66 @@ class Session {
     this.cleanUps.push(await startWebServer(webServer, folder, this.interruption.signal));
   }
 
-  private async execute(plan: Plan, reporters: ReporterHub): Promise<void> {
+  private async execute(plan: Plan): Promise<void> {
+    const { settings, reporters } = this;
+    const { signal } = this.interruption;
+    const concurrency = concurrencyOf(plan, settings);
+    const pauses = settings.pauseOnFailure && canPause();
     const execution = new Execution(plan, {
-      workers: 1,
-      parallelGroups: false,
-      parallelTests: false,
-      timeout: this.settings.timeout,
-      retries: 0,
-      bail: 0,
-      trace: 'off',
+      ...concurrency,
+      timeout: settings.timeout,
+      retries: settings.retries ?? 0,
+      bail: Number(settings.bail ?? 0),
+      trace: settings.trace ?? 'off',
       emit: (event) => runOutsideScope(() => reporters.emit(event)),
+      onFailure: pauses ? (attempt) => pauseOnFailure(attempt, signal) : undefined,
     });
     this.execution = execution;
-    const total = listTests(plan.groups).length;
-    reporters.emit({ type: 'runStart', run: { total, workers: 1, warnings: [...this.warnings] } });
+    const { workers } = concurrency;
+    const warnings = [...(this.choice?.warnings ?? [])];
+    reporters.emit({
+      type: 'runStart',
+      run: { total: listTests(plan.groups).length, workers, warnings },
+    });
     for (const [title, error] of this.earlyErrors) execution.failRun(title, error);
-    this.cleanUps.push(captureOutput(false, execution.secrets));
+    if (signal.aborted) execution.interrupt(INTERRUPTED);
+    this.cleanUps.push(captureOutput(workers > 1, execution.secrets));
+    const pendingBefore = this.request.ownsProcess ? 0 : countPendingWork();
     await execution.run();
+    if (!signal.aborted) await awaitStragglers(pendingBefore);
+  }
+
+  private interrupt(): void {
+    process.stderr.write('\nInterrupted. Tearing down; press Ctrl-C again to stop at once.\n');
+    this.interruption.abort();
+    this.execution?.interrupt(INTERRUPTED);
+  }
+
+  /** Runs inside the endless loop, so nothing here may wait. */
+  private abandon(scope: Scope | undefined, site: Error): void {
+    const subject = scope ? `"${scope.attempt.setup.test.title}"` : 'Code outside any test';
+    const message = `${subject} is stuck in a synchronous loop past its timeout, so the run ends here.`;
+    const error = blame(new TimeoutError(message), site);
+    runOutsideScope(() => {
+      if (this.execution) {
+        this.execution.abandon(scope?.attempt, error, `${subject} was stuck in a loop`);
+        void this.reporters.finish(this.result());
+      } else {
+        process.stderr.write(`${message}\n${describeError(error).stack ?? ''}\n`);
+      }
+    });
+    // Node would add "Waiting for the debugger to disconnect", meaning our own watchdog.
+    process.once('exit', () => closeSync(process.stderr.fd));
+    forceExit(EXIT.failed);
   }
 
   private result(): RunResult {
     return summarize(this.execution?.results() ?? [], {
-      duration: Date.now() - this.startedAt.getTime(),
+      duration: Math.round(performance.now() - this.startedTick),
       startedAt: this.startedAt.toISOString(),
       interrupted: this.interruption.signal.aborted,
-      warnings: this.warnings,
+      warnings: this.choice?.warnings ?? [],
+      shard: this.choice?.shard,
     });
   }
 }

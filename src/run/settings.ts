@@ -26,14 +26,36 @@ export interface RunSettings {
   grep?: string | RegExp;
   /** As `--class`. */
   class?: string | string[];
+  /** Run what failed in the run whose results are in the output folder. */
+  lastFailed?: boolean;
+  /** Refuse to run if anything is marked as `only`. */
+  forbidOnly?: boolean;
+  /** One part of the tests, such as `'2/4'`. */
+  shard?: string;
+  /** An earlier results.json, to balance the shards by. */
+  timings?: string;
   /** Print the selection without running it. */
   list?: boolean;
   /** For each test and hook, in ms. Default: 60,000. 0 means none. */
   timeout?: number;
-  /** Names of built-in reporters, or reporters. Default: list, html and json. */
+  /** How often to try a failed test again. */
+  retries?: number;
+  /** How many times to run each test. */
+  repeatEach?: number;
+  /** Skip the rest after this many failures. `true` is 1. */
+  bail?: number | boolean;
+  /** How many tests may run at once. */
+  workers?: number | 'auto';
+  /** What runs side by side: files and classes (the default), or single tests as well. */
+  parallel?: 'classes' | 'methods';
+  /** On a terminal, keep a failed test's browser as it is until Enter is pressed. */
+  pauseOnFailure?: boolean;
+  /** Names of built-in reporters, paths of modules, or reporters. Default: list, html and json. */
   reporters?: string | (string | Reporter)[];
   /** The folder for reports. Default: report. */
   output?: string;
+  /** A picture of the page at every step, for all tests or for those that fail. */
+  trace?: 'off' | 'on' | 'retain-on-failure';
   loader?: 'esbuild' | 'ts-node';
   /** The config file, if it is not cstesting.config.* in the working folder. */
   config?: string;
@@ -94,6 +116,19 @@ const RUN_RULES: rules.Rules<RunSettings> = {
   excludeTags: rules.aStringOrStrings,
   grep: rules.either(rules.aString, { expected: 'a RegExp', accepts: types.isRegExp }),
   class: rules.aStringOrStrings,
+  lastFailed: rules.aBoolean,
+  forbidOnly: rules.aBoolean,
+  shard: {
+    expected: 'I/N with I from 1 to N, such as 2/4',
+    accepts: (value) => typeof value === 'string' && parseShard(value) !== undefined,
+  },
+  timings: rules.aString,
+  retries: rules.aWholeNumber(0),
+  repeatEach: rules.aWholeNumber(1),
+  bail: rules.either(rules.aWholeNumber(0), rules.aBoolean),
+  workers: rules.either(rules.aWholeNumber(1), rules.oneOf('auto')),
+  parallel: rules.oneOf('classes', 'methods'),
+  pauseOnFailure: rules.aBoolean,
   list: rules.aBoolean,
   timeout: rules.aDuration,
   reporters: rules.either(
@@ -101,6 +136,7 @@ const RUN_RULES: rules.Rules<RunSettings> = {
     rules.aListOf(rules.either(rules.aString, rules.anObject)),
   ),
   output: rules.aString,
+  trace: rules.oneOf('off', 'on', 'retain-on-failure'),
   loader: rules.oneOf('esbuild', 'ts-node'),
   config: rules.aString,
   strict: rules.aBoolean,
@@ -120,6 +156,13 @@ const ALL_RULES: rules.Rules<RunOptions> = {
   baseUrl: BROWSER_RULES.baseURL,
   headed: rules.aBoolean,
 };
+
+/** @internal */
+export function parseShard(text: string): { index: number; total: number } | undefined {
+  const [index = 0, total = 0] =
+    /^\s*(\d+)\s*\/\s*(\d{1,4})\s*$/.exec(text)?.slice(1).map(Number) ?? [];
+  return index >= 1 && index <= total ? { index, total } : undefined;
+}
 
 /** Gives a config file its types. */
 export function defineConfig(config: RunOptions): RunOptions {

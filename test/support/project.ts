@@ -65,7 +65,7 @@ export function createProject(files, { installed = ['cstesting'] } = {}) {
       ...run,
       results,
       /** What the project's code printed with `console.log('@', …)`, in order. */
-      log: [...run.stdout.matchAll(/^\s*@ (.*)$/gm)].map((match) => match[1]),
+      log: [...run.stdout.matchAll(/^[\s│]*@ (.*)$/gm)].map((match) => match[1]),
       statuses: tests.map((test) => `${test.title}: ${test.status}`),
       test: (title) => tests.find((test) => test.title === title),
     };
