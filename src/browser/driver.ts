@@ -10,6 +10,7 @@ import { WAIT_RULES } from './arguments';
 import { Context } from './context';
 import { answerDialogs } from './dialogs';
 import { captureEvidence, captureTracePicture } from './evidence';
+import { openDrivers } from './open-drivers';
 import { Operation } from './operation';
 import type { ResolvedOptions } from './options';
 import type { Page } from './page';
@@ -44,8 +45,6 @@ export class CompleteError extends Error {}
 
 /** Handlers get a queue of their own: the call that is waiting for them blocks the main one. */
 const handlerQueue = new AsyncLocalStorage<{ driver: Driver; queue: CallQueue }>();
-
-export const openDrivers = new Set<Driver>();
 
 /** The state behind one CSTestingBrowser, and the one way in which its calls are run. */
 export class Driver {
@@ -150,6 +149,13 @@ export class Driver {
     this.isClosed = true;
     for (const op of this.running) op.stop(new Error('the browser was closed.'));
     await this.close();
+  }
+
+  /** As `closeNow`, but a context in a shared Chrome is disposed of while the next test starts. */
+  async release(): Promise<void> {
+    const closing = this.closeNow();
+    const { isolation, userDataDir } = this.options;
+    if (isolation === 'process' || userDataDir !== undefined) await closing;
   }
 
   private async dispose(): Promise<void> {

@@ -1,6 +1,5 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Chrome, ChromeRequest } from './chrome';
-import { connectToChrome } from './connect';
-import { launchChrome } from './launch';
 
 export interface ChromeLease {
   chrome: Chrome;
@@ -38,6 +37,17 @@ export async function leaseChrome(request: ChromeRequest, exclusive = false): Pr
   }
 }
 
+/** Resolves once the process is spawned, so that it starts up while we are busy. Hold the pool first. */
+export async function startInBackground(request: ChromeRequest): Promise<void> {
+  await import('chrome-launcher');
+  // If it fails, the first test that needs it will say so.
+  leaseChrome(request).then(
+    (lease) => lease.release(),
+    () => {},
+  );
+  await setImmediate();
+}
+
 /** Keeps idle Chromes running, as a run does between its tests, until the result is called. */
 export function holdPool(): () => Promise<void> {
   holds++;
@@ -49,7 +59,10 @@ export function holdPool(): () => Promise<void> {
 
 function start(request: ChromeRequest): Promise<Chrome> {
   const isRunning = request.port !== undefined || request.wsEndpoint !== undefined;
-  return isRunning ? connectToChrome(request) : launchChrome(request);
+  // Loaded here: a run of unit tests holds the pool too.
+  if (isRunning)
+    return (require('./connect') as typeof import('./connect')).connectToChrome(request);
+  return (require('./launch') as typeof import('./launch')).launchChrome(request);
 }
 
 /** A failure to start stays in the pool while it is held, so that a run pays for it once. */

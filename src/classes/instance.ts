@@ -60,7 +60,7 @@ export class ClassInstance {
         else instance.browser = browser;
         return () => {
           if (instance.browser === browser) Reflect.set(instance, 'browser', standInBrowser);
-          return driver.closeNow();
+          return driver.release();
         };
       },
     };

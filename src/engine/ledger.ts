@@ -77,17 +77,14 @@ export class Ledger {
     const storeResult = (): void => {
       const result = last.toResult();
       const hasFailedBefore = earlierAttempts.some(({ status }) => status === 'failed');
-      this.store(
-        {
-          ...last.setup.test,
-          ...result,
-          flaky: result.status === 'passed' && hasFailedBefore,
-          skipReason: result.status === 'skipped' ? last.skipReason : undefined,
-          annotations: [...annotationsOf(placed), ...last.annotations],
-          earlierAttempts,
-        },
-        placed,
-      );
+      const facts = {
+        flaky: result.status === 'passed' && hasFailedBefore,
+        skipReason: result.status === 'skipped' ? last.skipReason : undefined,
+        annotations: [...annotationsOf(placed), ...last.annotations],
+        earlierAttempts,
+      };
+      // Several times quicker than spreading all three.
+      this.store(Object.assign({}, last.setup.test, result, facts), placed);
     };
     last.onLateError = storeResult;
     storeResult();

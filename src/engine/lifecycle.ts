@@ -113,7 +113,9 @@ export class Lifecycle {
   ): Promise<boolean> {
     const phase = new Phase(attempt, setup);
     if (role === 'tearDown') this.teardowns.add(phase);
-    const errors = await this.watch(phase, work);
+    this.running.add(phase);
+    const errors = await phase.run(work);
+    this.running.delete(phase);
     for (const error of errors) attempt.fail(error);
     return errors.length === 0;
   }
@@ -126,7 +128,9 @@ export class Lifecycle {
   private async runBody(attempt: Attempt, test: Test, timeout: number): Promise<void> {
     const phase = new Phase(attempt, { title: `The test "${test.title}"`, timeout });
     const errorsBefore = attempt.errors.length;
-    let errors = await this.watch(phase, () => test.run(attempt));
+    this.running.add(phase);
+    let errors = await phase.run(() => test.run(attempt));
+    this.running.delete(phase);
     if (errors.length === 0) for (const check of attempt.checksAfterBody) check();
     const wasSkipped = errors.some((error) => error instanceof SkipSignal);
     if (test.expectedFailure && !phase.cutShortBy && !wasSkipped) {
@@ -134,13 +138,6 @@ export class Lifecycle {
       errors = judgeExpectedFailure(test.expectedFailure, [...softMisses, ...errors]);
     }
     for (const error of errors) attempt.fail(error);
-  }
-
-  private async watch(phase: Phase, work: () => unknown): Promise<unknown[]> {
-    this.running.add(phase);
-    const errors = await phase.run(work);
-    this.running.delete(phase);
-    return errors;
   }
 }
 

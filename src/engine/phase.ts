@@ -27,7 +27,7 @@ export class Phase implements Scope {
   private readonly thrown: unknown[] = [];
   private timer: NodeJS.Timeout | undefined;
   private finish: () => void = () => {};
-  private stopWaitingForCode: () => void = () => {};
+  private isDraining = false;
 
   constructor(
     readonly attempt: Attempt,
@@ -68,21 +68,19 @@ export class Phase implements Scope {
   }
 
   /** Runs `work` and resolves to everything that went wrong, earliest first. Never rejects. */
-  async run(work: () => unknown): Promise<unknown[]> {
-    const { step } = this.setup;
+  run(work: () => unknown): Promise<unknown[]> {
     this.setTimeLimit(this.setup.timeout);
-    await new Promise<void>((resolve) => {
-      this.finish = resolve;
-      void runInScope({ scope: this, parent: step?.result }, () => this.complete(work)).then(
-        resolve,
-      );
+    return new Promise((resolve) => {
+      this.finish = () => {
+        // Synchronous code can overrun without ever letting the timer fire.
+        if (performance.now() > this.deadline) this.timeOut();
+        clearTimeout(this.timer);
+        this.isOpen = false;
+        const unheard = this.failedCalls.filter(({ call }) => !call.isAwaited);
+        resolve([...new Set([...unheard.map(({ error }) => error), ...this.thrown])]);
+      };
+      runInScope({ scope: this, parent: this.setup.step?.result }, () => this.start(work));
     });
-    clearTimeout(this.timer);
-    // Synchronous code can overrun without ever letting the timer fire.
-    if (performance.now() > this.deadline) this.timeOut();
-    this.isOpen = false;
-    const unheard = this.failedCalls.filter(({ call }) => !call.isAwaited);
-    return [...new Set([...unheard.map(({ error }) => error), ...this.thrown])];
   }
 
   setTimeLimit(timeout: number): void {
@@ -122,30 +120,45 @@ export class Phase implements Scope {
     this.cutShort(call?.explainTimeout(error) ?? error);
   }
 
-  private async complete(work: () => unknown): Promise<void> {
-    await new Promise<void>((resolve) => {
-      this.stopWaitingForCode = resolve;
-      const running = (async () => await work())();
-      void running
-        .catch((error: unknown) => {
-          if (this.isOpen && !this.cutShortBy) this.thrown.push(error);
-        })
-        .then(() => resolve());
-    });
-    // Each turn of the event loop lets helpers that nobody awaits make their next call, and lets
-    // Node report their rejections while this phase can still own them.
-    do {
-      await this.nextOutcome();
-      await new Promise((resolve) => setImmediate(resolve));
-    } while (this.unfinished.size > 0 && this.isOpen);
+  /** Callbacks rather than `await`: under AsyncLocalStorage each promise costs, and this is hot. */
+  private start(work: () => unknown): void {
+    const onThrown = (error: unknown): void => {
+      if (this.isOpen && !this.cutShortBy) this.thrown.push(error);
+      this.stopWaitingForCode();
+    };
+    try {
+      const returned = work() as Partial<PromiseLike<unknown>> | null | undefined;
+      if (typeof returned?.then === 'function')
+        returned.then(() => this.stopWaitingForCode(), onThrown);
+      else this.stopWaitingForCode();
+    } catch (error) {
+      onThrown(error);
+    }
   }
 
-  private async nextOutcome(): Promise<void> {
+  private stopWaitingForCode(): void {
+    if (this.isDraining) return;
+    this.isDraining = true;
+    this.drain();
+  }
+
+  /**
+   * Finishes once no call is left. Each turn of the event loop lets helpers that nobody awaits
+   * make their next call, and lets Node report their rejections while this phase can own them.
+   */
+  private drain(): void {
+    const afterTurn = (): void =>
+      void setImmediate(() => {
+        if (!this.isOpen) return;
+        if (this.unfinished.size > 0) this.drain();
+        else this.finish();
+      });
     const calls = [...this.unfinished];
+    if (calls.length === 0) return afterTurn();
     const failure = this.unheardFailure?.error ?? this.thrown[0];
     if (failure !== undefined) {
       for (const call of calls) if (call.onlyWaits) call.cancel(failure);
     }
-    if (calls.length > 0) await Promise.race(calls.map((call) => call.outcome)).catch(() => {});
+    Promise.race(calls.map((call) => call.outcome)).then(afterTurn, afterTurn);
   }
 }

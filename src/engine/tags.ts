@@ -16,6 +16,7 @@ export function parseTags(lists: string | readonly string[]): string[] {
 }
 
 export function tagsInTitle(title: string): string[] {
+  if (!title.includes('@')) return [];
   return Array.from(title.matchAll(TAG_IN_TITLE), ([word]) => word);
 }
 

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { TransformFailure, TransformOptions } from 'esbuild';
 import { locate } from '../engine/source';
+import { cached } from './cache';
 import { usesTsNode } from './choice';
 import { isTypeScript, type ModuleFormat } from './module-format';
 import { compileWithTsNode } from './ts-node';
@@ -11,13 +12,17 @@ import { projectOf } from './tsconfig';
 /** Compiles one file. With esbuild, types are not checked and the project's TypeScript is not used. */
 export function compile(file: string, format: ModuleFormat): string {
   if (usesTsNode(file)) return compileWithTsNode(readSource(file), file, format);
-  const { transformSync } = require('esbuild') as typeof import('esbuild');
+  const source = readSource(file);
   const options = optionsFor(file, format);
-  try {
-    return transformSync(readSource(file), options).code;
-  } catch (error) {
-    throw asSyntaxError(error, file);
-  }
+  const { version } = require('esbuild/package.json') as { version: string };
+  return cached(`${format} ${file}`, JSON.stringify([version, options]) + source, () => {
+    const { transformSync } = require('esbuild') as typeof import('esbuild');
+    try {
+      return transformSync(source, options).code;
+    } catch (error) {
+      throw asSyntaxError(error, file);
+    }
+  });
 }
 
 /** Windows PowerShell writes UTF-16, which tsc reads too. */

@@ -1,10 +1,11 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import path from 'node:path';
 import { nearest } from '../support/nearest';
 import { UsageError } from '../support/usage-error';
 import { readSource } from './compile';
 
 export const CODE_FILE = /(?<!\.d)\.[cm]?[jt]s$|\.tsx$/;
+const SKIPPED_FOLDERS = ['node_modules', 'dist'];
 const NAMED_AS_TEST = /\.(test|spec)\.[cm]?[jt]s$/;
 const NAMED_AS_CLASS = /Tests?\.[cm]?ts$/;
 
@@ -33,12 +34,30 @@ export function findFiles(given: string, search: Search): string[] {
   const target = path.resolve(given);
   const stats = statSync(target, { throwIfNoEntry: false });
   if (stats?.isFile()) return [realpathSync(target)];
-  if (stats) return sorted(glob('**/*', target, search).filter((file) => search.inFolder(file)));
+  if (stats) return sorted(filesUnder(target, search).filter((file) => search.inFolder(file)));
   if (!/[*?[{(]/.test(given)) throw new UsageError(describeMissing(given));
   const pattern = process.platform === 'win32' ? given.replaceAll('\\', '/') : given;
   const files = glob(pattern, process.cwd(), search).filter((file) => search.inGlob(file));
   if (files.length === 0) throw new UsageError(`No test file matches "${given}".`);
   return sorted(files);
+}
+
+/** Most runs name a folder or nothing, and walking it is quicker than loading fast-glob. */
+function filesUnder(folder: string, search: Search): string[] {
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+  return entries.flatMap((entry) => {
+    const child = path.join(folder, entry.name);
+    if (entry.name.startsWith('.')) return [];
+    if (!entry.isDirectory()) return entry.isFile() ? [child] : [];
+    return SKIPPED_FOLDERS.includes(entry.name) || child === search.outputDir
+      ? []
+      : filesUnder(child, search);
+  });
 }
 
 export function glob(
@@ -47,7 +66,7 @@ export function glob(
   { outputDir }: Pick<Search, 'outputDir'>,
 ): string[] {
   const fastGlob = require('fast-glob') as typeof import('fast-glob');
-  const skipped = ['node_modules', 'dist'].filter((name) => !pattern.split('/').includes(name));
+  const skipped = SKIPPED_FOLDERS.filter((name) => !pattern.split('/').includes(name));
   const files = fastGlob.sync(pattern, {
     cwd,
     absolute: true,

@@ -1,7 +1,6 @@
 import { exportedClasses, unreachableClasses } from '../classes/collect';
 import type { TestClass } from '../classes/declarations';
 import { ClassModel } from '../classes/model';
-import { planClasses } from '../classes/plan';
 import { TimeoutError } from '../engine/errors';
 import { failingGroup, type Group, type Plan } from '../engine/plan';
 import { displayPath } from '../engine/source';
@@ -44,9 +43,12 @@ export async function collectFiles(
 }
 
 export function planFiles(files: LoadedFile[]): Plan {
-  const { beforeAll, afterAll, groups } = planClasses([
-    ...new Set(files.flatMap((f) => f.classes)),
-  ]);
+  const models = [...new Set(files.flatMap((file) => file.classes))];
+  if (models.length === 0)
+    return { beforeAll: [], afterAll: [], groups: files.flatMap((file) => file.groups) };
+  // It brings the whole driver with it.
+  const { planClasses } = require('../classes/plan') as typeof import('../classes/plan');
+  const { beforeAll, afterAll, groups } = planClasses(models);
   const ofFile = (file: LoadedFile): Group[] => [
     ...file.classes.flatMap((model) => groups.get(model) ?? []),
     ...file.groups,

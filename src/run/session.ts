@@ -1,5 +1,5 @@
 import { closeSync } from 'node:fs';
-import { openDrivers } from '../browser/driver';
+import { openDrivers } from '../browser/open-drivers';
 import { withBrowserOptions } from '../browser/options';
 import { holdPool } from '../chrome/pool';
 import { describeError, TimeoutError } from '../engine/errors';

@@ -8,6 +8,7 @@ import { UsageError } from '../support/usage-error';
 import type { Source } from './choose';
 import { collectFiles, planFiles, type Collected, type LoadedFile } from './collect';
 import type { Settings } from './settings';
+import { warmUp } from './warm-up';
 
 /** What the command line names. With nothing, the working folder is searched. */
 export interface Targets {
@@ -36,6 +37,7 @@ export async function loadTargets(
     );
   }
 
+  await warmUp(files, settings);
   const collected = await collectFiles(files, settings);
   const whole = [...wholeFiles, ...classPaths.flatMap((at) => (at.className ? [] : at.files))];
   const isNarrowed = classPaths.some((classPath) => classPath.className);

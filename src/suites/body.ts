@@ -8,31 +8,40 @@ import type { Done, TestBody, TestContext } from './types';
 
 /** Mocha's `this`. While something runs, `timeout` changes that run; before, it changes `node`. */
 export function contextFor(suite: Suite, node: Inheritable, attempt?: Attempt): TestContext {
-  const describeTest = (): object | undefined =>
-    attempt && {
-      title: attempt.setup.test.title,
-      state: attempt.status,
-      fullTitle: () =>
-        [attempt.setup.test.suite.replaceAll(' › ', ' '), attempt.setup.test.title]
-          .join(' ')
-          .trim(),
-    };
-  const own: Record<string | symbol, () => unknown> = {
-    timeout: () => (ms: number) =>
-      attempt ? currentScope()?.setTimeLimit(ms) : (node.timeout = ms),
-    retries: () => (count: number) => (node.retries = count),
-    // In Mocha this only colours the duration.
-    slow: () => () => {},
-    skip: () => () => {
-      throw new SkipSignal('It called this.skip()');
-    },
-    test: describeTest,
-    currentTest: describeTest,
-  };
   return new Proxy(suite.shared as TestContext, {
     get: (shared, key): unknown =>
-      Object.hasOwn(own, key) && !(key in shared) ? own[key]?.() : Reflect.get(shared, key),
+      key in shared ? Reflect.get(shared, key) : builtIn(key, node, attempt),
   });
+}
+
+function builtIn(key: string | symbol, node: Inheritable, attempt: Attempt | undefined): unknown {
+  switch (key) {
+    case 'timeout':
+      return (ms: number) => (attempt ? currentScope()?.setTimeLimit(ms) : (node.timeout = ms));
+    case 'retries':
+      return (count: number) => (node.retries = count);
+    case 'slow':
+      // In Mocha this only colours the duration.
+      return () => {};
+    case 'skip':
+      return () => {
+        throw new SkipSignal('It called this.skip()');
+      };
+    case 'test':
+    case 'currentTest':
+      return attempt && describeForMocha(attempt);
+    default:
+      return undefined;
+  }
+}
+
+function describeForMocha({ setup, status }: Attempt): object {
+  const { title, suite } = setup.test;
+  return {
+    title,
+    state: status,
+    fullTitle: () => `${suite.replaceAll(' › ', ' ')} ${title}`.trim(),
+  };
 }
 
 /** Calls a test's or hook's function, which may be sync, async, or take `done`. */

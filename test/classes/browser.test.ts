@@ -72,14 +72,19 @@ describe.each(['context', 'process'])('with isolation: %s', (isolation) => {
         import { readdirSync } from 'node:fs';
         const show = () => console.log('@', readdirSync(process.env.TMPDIR).filter((name) => /-\\d+-/.test(name)).join() || 'none');
         export class CountTest extends CSTestingTestBase {
-          @CSTest unused() { show(); }
           @CSTest async one() { await this.browser.url(); show(); }
           @CSTest async two() { await this.browser.url(); show(); }
         }`,
     });
     const { log } = await project.run(['--isolation', isolation]);
-    expect(log[0]).toBe('none');
-    expect(new Set(log.slice(1)).size).toBe(isolation === 'context' ? 1 : 2);
+    expect(log).not.toContain('none');
+    expect(new Set(log).size).toBe(isolation === 'context' ? 1 : 2);
+
+    project.write(
+      'CountTest.ts',
+      project.read('CountTest.ts').replaceAll('await this.browser.url();', ''),
+    );
+    expect((await project.run(['--isolation', isolation])).log).toEqual(['none', 'none']);
   });
 });
 

@@ -115,3 +115,17 @@ it('runs a file that is reached through a link once', async () => {
   fs.symlinkSync(path.join(project.dir, 'real'), path.join(project.dir, 'link'), 'junction');
   expect((await project.run(['link', 'real'])).statuses).toEqual(['good: passed']);
 });
+
+it('compiles a file again when it or its tsconfig has changed since the last run', async () => {
+  const source = (word) => `function count(...args) { console.log('@', '${word}', args.length); }
+    class A { @count method() {} }
+    it('loads', () => {});`;
+  const project = createProject({ 'a.test.ts': source('one') });
+  const logs = [(await project.run()).log, (await project.run()).log];
+  project.write('a.test.ts', source('two'));
+  logs.push((await project.run()).log);
+  project.write('tsconfig.json', { compilerOptions: { experimentalDecorators: true } });
+  logs.push((await project.run()).log);
+  expect(logs.flat()).toEqual(['one 2', 'one 2', 'two 2', 'two 3']);
+  expect(project.has('node_modules/.cache/cstesting')).toBe(true);
+});

@@ -7,7 +7,7 @@ const SCRIPT = `
   const { CSTest, CSTestingRunner } = require('cstesting');
   const dist = ${JSON.stringify(path.join(ROOT, 'dist'))};
   const { Connection, ProtocolError } = require(dist + '/cdp/connection');
-  const { openDrivers } = require(dist + '/browser/driver');
+  const { openDrivers } = require(dist + '/browser/open-drivers');
   const { readdirSync } = require('node:fs');
 
   let calls, failAt;
