@@ -38,3 +38,8 @@ export function errorText({ name, message }: TestError): string {
   if (!message) return name;
   return name && name !== 'Error' ? `${name}: ${message}` : message;
 }
+
+/** The message, the source and the stack, as plain text. */
+export function errorInFull(error: TestError): string {
+  return [errorText(error).trimEnd(), error.codeFrame, error.stack].filter(Boolean).join('\n\n');
+}

@@ -16,7 +16,12 @@ test('replaces its own files and leaves the rest', async () => {
   const outputDir = temporaryFolder();
   for (const name of ['notes.txt', 'report.html']) writeFileSync(path.join(outputDir, name), 'old');
   const { printed } = await report([...BUILT_IN_REPORTERS], [passing('adds')], { outputDir });
-  expect(readdirSync(outputDir).sort()).toEqual(['notes.txt', 'report.html', 'results.json']);
+  expect(readdirSync(outputDir).sort()).toEqual([
+    'junit.xml',
+    'notes.txt',
+    'report.html',
+    'results.json',
+  ]);
   expect(readFileSync(path.join(outputDir, 'report.html'), 'utf8')).toContain('adds');
   expect(printed).toContain(path.join(outputDir, 'report.html'));
 });

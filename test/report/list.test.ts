@@ -68,7 +68,7 @@ test('lists the tests, then the failures, then the totals', async () => {
 test('prints each warning once, as early as it is known', async () => {
   const result = runOf([], { warnings: ['early', 'late'] });
   const printed = await list([passing('adds')], { start: { warnings: ['early'] }, result });
-  expect(printed).toMatch(/^Warning: early\n.*adds.*Warning: late/s);
+  expect(printed).toMatch(/^Running 1 test\nWarning: early\n.*adds.*Warning: late/s);
   expect(occurrences(printed, 'early')).toBe(1);
 });
 
@@ -121,7 +121,7 @@ test.each([
   [{ NO_COLOR: '1', FORCE_COLOR: '1' }, 80, false],
 ])('with %o and %s columns, colour is %s', async (variables, columns, isColoured) => {
   for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
-  expect((await list([failing('pays')], { columns })).includes(ESCAPE)).toBe(isColoured);
+  expect((await list([failing('pays')], { columns })).includes(`${ESCAPE}31m`)).toBe(isColoured);
 });
 
 test('colours the two sides of a diff, and no other dashes', async () => {

@@ -1,5 +1,6 @@
 import type { RunResult } from '../../engine/results';
 import { errorText, formatDuration, fullTitle, totalsLine } from '../format';
+import { printable } from '../text';
 import { indent, oneLine, type Colors } from './style';
 
 export function describeWarning(warning: string, { yellow }: Colors): string {
@@ -14,7 +15,7 @@ export function describeFlaky({ tests }: RunResult, { dim, yellow }: Colors): st
       const heading = `${yellow('Passed only on a retry:')} ${oneLine(fullTitle(test))}`;
       const [error] = test.earlierAttempts.flatMap(({ errors }) => errors);
       if (!error) return heading;
-      const [firstLine = ''] = errorText(error).split('\n');
+      const [firstLine = ''] = printable(errorText(error)).split('\n');
       return `${heading}\n${indent(dim(firstLine), '   ')}`;
     });
 }

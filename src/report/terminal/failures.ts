@@ -1,6 +1,7 @@
 import type { TestError, TestResult } from '../../engine/results';
 import { splitMessage } from '../diff';
 import { countOf, errorText, formatLocation, fullTitle } from '../format';
+import { printable } from '../text';
 import { indent, oneLine, type Colors } from './style';
 
 /** Faults of the set-up, which hit every test alike and which no line of a test explains. */
@@ -58,7 +59,7 @@ function describeCause(cause: TestError, stopped: Failure, colors: Colors): stri
     .filter(({ message }) => message !== cause.message);
   const distinct = new Map(further.map((error) => [error.message, error]));
   return [
-    cause.message,
+    printable(cause.message),
     colors.dim(`This stopped ${countOf(stopped.length, 'test')}.${where}`),
     ...describeFurther([...distinct.values()], colors),
   ];
@@ -84,8 +85,8 @@ function describeFurther(errors: TestError[], colors: Colors): string[] {
 }
 
 function describeError(error: TestError, colors: Colors): string[] {
-  const paragraphs = [paintMessage(errorText(error).trimEnd(), colors)];
-  if (error.codeFrame) paragraphs.push(paintCodeFrame(error.codeFrame, colors));
+  const paragraphs = [paintMessage(printable(errorText(error)).trimEnd(), colors)];
+  if (error.codeFrame) paragraphs.push(paintCodeFrame(printable(error.codeFrame), colors));
   const stack = error.stack ?? (error.location && `at ${formatLocation(error.location)}`);
   if (stack) {
     const frames = stack.split('\n').map((frame) => colors.dim(frame.trim()));

@@ -1,66 +1,59 @@
-import { stripVTControlCharacters } from 'node:util';
-import type { RunResult, RunStart, TestDescription, TestResult } from '../../engine/results';
+import type { RunStart, TestDescription, TestResult } from '../../engine/results';
 import type { ReportContext } from '../context';
-import { countOf, formatDuration, placeOf } from '../format';
+import { formatDuration, placeOf } from '../format';
 import type { Reporter } from '../reporter';
-import { closingLines, describeFlaky, describeWarning } from './closing';
-import { describeFailures } from './failures';
+import { heldOutput } from './held-output';
+import { openingLine } from './opening';
+import { Progress } from './progress';
+import { StatusLine } from './status-line';
 import { colorsFor, oneLine, type Colors } from './style';
 
-/** A line for each test as it ends, then the failures and the totals. */
+/** For a terminal that does not tell its width. */
+const USUAL_COLUMNS = 80;
+
+/** A line for each test as it ends and, on a terminal, the run's progress below them. */
 export class ListReporter implements Reporter {
   readonly name = 'list';
   private readonly colors: Colors;
-  private readonly shownWarnings = new Set<string>();
-  private readonly listedAsNotFailed = new Set<string>();
+  private progress = new Progress(0);
+  private statusLine: StatusLine | undefined;
   private isSideBySide = false;
   private heading: string | undefined;
 
-  constructor(
-    private readonly context: ReportContext,
-    private readonly writtenFiles: readonly string[],
-  ) {
+  constructor(private readonly context: ReportContext) {
     this.colors = colorsFor(context.columns !== undefined);
   }
 
-  onRunStart({ total, workers, warnings }: RunStart): void {
-    this.isSideBySide = workers > 1;
-    const pace = this.isSideBySide ? `, up to ${workers} at a time` : '';
-    const opening = this.colors.dim(`Running ${countOf(total, 'test')}${pace}`);
-    this.context.write(`${[...this.newWarnings(warnings), opening].join('\n')}\n`);
+  onRunStart(run: RunStart): void {
+    this.isSideBySide = run.workers > 1;
+    this.progress = new Progress(run.total);
+    this.context.write(openingLine(run, this.colors));
+    if (this.context.columns !== undefined && process.env.TERM !== 'dumb') {
+      this.statusLine = new StatusLine((text) => this.context.write(text));
+    }
   }
 
   onTestStart(test: TestDescription): void {
+    this.progress.start(test);
     // What a lone test prints is shown live, and belongs under its heading.
-    const heading = this.isSideBySide ? '' : this.headingIfNew(test);
-    if (heading) this.context.write(heading);
+    this.print(this.isSideBySide ? '' : this.headingIfNew(test));
   }
 
   onTestEnd(test: TestResult): void {
-    if (test.status !== 'failed') this.listedAsNotFailed.add(test.id);
-    const output = this.isSideBySide ? this.heldOutput(test) : '';
-    this.context.write(`${this.headingIfNew(test)}  ${this.testLine(test)}\n${output}`);
+    this.progress.end(test);
+    const output = this.isSideBySide ? heldOutput(test, this.colors) : '';
+    this.print(`${this.headingIfNew(test)}  ${this.testLine(test)}\n${output}`);
   }
 
-  onRunEnd(result: RunResult): void {
-    const { colors } = this;
-    const blocks = [
-      ...describeFailures(result.tests, {
-        colors,
-        rerunCommand: (test) => this.context.rerunCommand(test),
-        failedLate: (test) => this.listedAsNotFailed.has(test.id),
-      }),
-      ...describeFlaky(result, colors),
-      ...this.newWarnings(result.warnings),
-      closingLines(result, this.writtenFiles[0], colors),
-    ];
-    this.context.write(`\n${blocks.join('\n\n')}\n`);
+  onRunEnd(): void {
+    this.statusLine?.close();
   }
 
-  private newWarnings(warnings: string[]): string[] {
-    const fresh = [...new Set(warnings)].filter((warning) => !this.shownWarnings.has(warning));
-    for (const warning of fresh) this.shownWarnings.add(warning);
-    return fresh.map((warning) => describeWarning(warning, this.colors));
+  private print(lines: string): void {
+    const { context, statusLine } = this;
+    if (lines && statusLine) statusLine.print(lines);
+    else if (lines) context.write(lines);
+    statusLine?.show(this.progress.describe(context.columns || USUAL_COLUMNS, this.colors));
   }
 
   private headingIfNew(test: TestDescription): string {
@@ -82,15 +75,5 @@ export class ListReporter implements Reporter {
     const facts = dim(`(${formatDuration(test.duration)}${retries})`);
     if (test.status === 'failed') return `${red(`✗ ${title}`)} ${facts}`;
     return `${green('✓')} ${title} ${facts}${test.flaky ? yellow(' flaky') : ''}`;
-  }
-
-  private heldOutput(test: TestResult): string {
-    const printed = [...test.earlierAttempts, test].flatMap(({ output }) =>
-      output ? output.replace(/\r?\n$/, '').split(/\r?\n/) : [],
-    );
-    const { dim, isColorSupported, reset } = this.colors;
-    // A colour that a test leaves switched on must not spill into the lines that follow.
-    const contain = isColorSupported ? reset : stripVTControlCharacters;
-    return printed.map((line) => `    ${dim('│')} ${contain(line)}\n`).join('');
   }
 }
