@@ -1,6 +1,8 @@
 // src/report/html/page-data.ts describes this data.
 const pageData = JSON.parse(document.getElementById('data').textContent);
 
+const STEP_OUTCOMES = ['passed', 'failed', 'caught'];
+
 export const { shared } = pageData;
 
 export const tests = pageData.tests.map((test) => ({
@@ -14,10 +16,10 @@ export const tests = pageData.tests.map((test) => ({
 }));
 
 export function unpackSteps(packedSteps = []) {
-  return packedSteps.map(([title, kind, failed, start, duration, steps, picture]) => ({
+  return packedSteps.map(([title, kind, outcome, start, duration, steps, picture]) => ({
     title: shared[title],
     kind: shared[kind],
-    status: failed ? 'failed' : 'passed',
+    status: STEP_OUTCOMES[outcome],
     start,
     duration,
     steps: unpackSteps(steps),

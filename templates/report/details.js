@@ -1,6 +1,7 @@
+import { drawAttachments } from './attachments.js';
 import { messageOf, shared, unpackSteps } from './data.js';
 import { button, element, formatDuration, statusIcon } from './dom.js';
-import { drawAttachment, drawFilmstrip, drawPicture } from './media.js';
+import { drawFilmstrip, drawPicture } from './media.js';
 import { drawSteps, failingPaths } from './steps.js';
 
 /** What an open row shows. */
@@ -17,6 +18,13 @@ export function drawDetails(test) {
 function section(heading, ...content) {
   const parts = content.flat().filter(Boolean);
   return parts.length > 0 && element('section', {}, element('h3', {}, heading), parts);
+}
+
+function sideBySide(...contents) {
+  const columns = contents
+    .filter(Boolean)
+    .map((content) => element('div', { className: 'stack' }, content));
+  return columns.length > 0 && element('div', { className: 'columns' }, columns);
 }
 
 function block(...content) {
@@ -60,6 +68,7 @@ function drawAttempts(test) {
 
 function drawAttempt({ errors = [], evidence = [], attachments = [], output, ...attempt }) {
   const steps = unpackSteps(attempt.steps);
+  const { comparisons, files } = drawAttachments(attachments);
   const [primary, ...further] = errors;
   const paths = failingPaths(steps).map((titles) =>
     element('p', { className: 'failing-step' }, statusIcon('failed'), titles.join(' › ')),
@@ -76,15 +85,15 @@ function drawAttempt({ errors = [], evidence = [], attachments = [], output, ...
       ),
     ),
   ];
-  const columns = [diagnosis, evidence.length > 0 && evidence.map(drawEvidence)]
-    .filter(Boolean)
-    .map((content) => element('div', { className: 'stack' }, content));
   const parts = [
-    columns.length > 0 && element('div', { className: 'columns' }, columns),
-    section('Steps', steps.length > 0 && drawSteps(steps, attempt.duration)),
-    section('Trace', drawFilmstrip(steps)),
+    sideBySide(diagnosis, evidence.length > 0 && evidence.map(drawEvidence)),
+    section('Visual comparison', comparisons),
+    sideBySide(
+      section('Steps', steps.length > 0 && drawSteps(steps, attempt.duration)),
+      section('Trace', drawFilmstrip(steps)),
+    ),
     section('Output', output && block(output)),
-    section('Attachments', attachments.map(drawAttachment)),
+    section('Attachments', files),
   ].filter(Boolean);
   const nothing = element('p', { className: 'muted' }, 'No steps or output were recorded.');
   return element('div', { className: 'stack' }, parts.length > 0 ? parts : nothing);

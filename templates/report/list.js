@@ -72,6 +72,13 @@ function drawInBatches(items, draw, { className, atFirst, onRequest }) {
   return container;
 }
 
+/** Tags at the end of a title would only repeat the chips beside it. */
+function titleWithoutTags({ title, tags }) {
+  const words = title.split(' ');
+  while (words.length > 1 && tags.some((tag) => words.at(-1) === `@${tag}`)) words.pop();
+  return words.join(' ');
+}
+
 function drawRow(test, showsPlace) {
   const attempts = test.earlierAttempts.length + 1;
   const chips = [
@@ -87,7 +94,7 @@ function drawRow(test, showsPlace) {
       element(
         'span',
         { className: 'test-text' },
-        element('span', { className: 'test-title' }, test.title),
+        element('span', { className: 'test-title' }, titleWithoutTags(test)),
         chips,
         showsPlace && element('span', { className: 'test-place muted' }, test.place),
         note && element('span', { className: 'test-note' }, note),

@@ -1,7 +1,4 @@
-import { shared } from './data.js';
 import { button, element, statusIcon } from './dom.js';
-
-const MAX_PREVIEW_BYTES = 20_000;
 
 const viewer = document.getElementById('viewer');
 viewer.onclick = () => viewer.close();
@@ -17,7 +14,7 @@ export function drawPicture(contentType, base64, description) {
   return button(image(), enlarge, { className: 'picture', title: 'Enlarge' });
 }
 
-/** The page after each traced step. It starts at the end, where a failure is. */
+/** The page after each traced step. It starts at the failure, or else at the end. */
 export function drawFilmstrip(steps) {
   const withPictures = (step) => [
     ...step.steps.flatMap(withPictures),
@@ -52,28 +49,13 @@ export function drawFilmstrip(steps) {
       drawPicture('image/jpeg', picture, `The page after: ${title}`),
     );
   }
-  show(frames.length - 1);
-  return [element('div', { className: 'filmstrip' }, thumbnails), stage];
-}
-
-export function drawAttachment({ name, contentType, body }) {
-  const base64 = shared[body];
-  // Always saved, never opened: an attached page must not run as part of the report.
-  const href = `data:application/octet-stream;base64,${base64}`;
-  return element(
-    'div',
-    { className: 'attachment' },
-    element('a', { href, download: name }, name),
-    element('span', { className: 'muted' }, ` ${contentType}`),
-    drawPreview(name, contentType, base64),
-  );
-}
-
-function drawPreview(name, contentType, base64) {
-  if (contentType.startsWith('image/')) return drawPicture(contentType, base64, name);
-  if (!/^text\/|[/+](json|xml)\b/.test(contentType)) return undefined;
-  const binary = atob(base64);
-  const bytes = Uint8Array.from(binary.slice(0, MAX_PREVIEW_BYTES), (byte) => byte.charCodeAt(0));
-  const cutNote = binary.length > MAX_PREVIEW_BYTES ? '\n… the download has the rest' : '';
-  return element('pre', { className: 'block' }, new TextDecoder().decode(bytes), cutNote);
+  const failure = frames.findIndex(({ status }) => status === 'failed');
+  const first = failure === -1 ? frames.length - 1 : failure;
+  show(first);
+  const strip = element('div', { className: 'filmstrip' }, thumbnails);
+  // It has no width until it is in the page.
+  requestAnimationFrame(() => {
+    strip.scrollLeft = thumbnails[first].offsetLeft - strip.clientWidth / 2;
+  });
+  return [strip, stage];
 }

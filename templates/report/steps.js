@@ -18,6 +18,7 @@ function drawStep(step, timespan) {
       { className: `step-title kind-${step.kind}` },
       step.title,
       ['hook', 'request'].includes(step.kind) && element('span', { className: 'chip' }, step.kind),
+      step.status === 'caught' && element('span', { className: 'chip' }, 'error caught'),
     ),
     drawTiming(step, timespan),
     element('span', { className: 'duration' }, formatDuration(step.duration)),

@@ -1,8 +1,10 @@
 import type { RunResult, TestResult } from '../../engine/results';
 import { countOf, errorText, formatDuration, fullTitle, totalsLine } from '../format';
+import { printable, shorten } from '../text';
 
 /** Enough to see what happened, without doubling the size of a large report. */
 const MAX_PLAIN_ROWS = 200;
+const MAX_PLAIN_LENGTH = 1_000;
 
 /** The part of the page that is written as HTML, and so shows where scripts are blocked. */
 export interface Overview {
@@ -14,7 +16,7 @@ export interface Overview {
   passRate: string;
   /** The ring's arcs, in hundredths of its length. */
   arcs: { outcome: string; start: number; length: number }[];
-  plainRows: { status: string; title: string; note: string | undefined }[];
+  plainRows: { status: string; title: string; note: string }[];
   plainRowsLeftOut: number;
 }
 
@@ -24,7 +26,11 @@ export function toOverview(result: RunResult): Overview {
   );
   const plainRows = failuresFirst
     .slice(0, MAX_PLAIN_ROWS)
-    .map((test) => ({ status: test.status, title: fullTitle(test), note: noteOf(test) }));
+    .map((test) => ({
+      status: test.status,
+      title: brief(fullTitle(test)),
+      note: brief(noteOf(test)),
+    }));
   const ran = result.passed + result.failed;
   return {
     verdict: verdictOf(result),
@@ -47,8 +53,12 @@ function verdictOf({ passed, failed, skipped, total, interrupted }: RunResult): 
   return passed === 1 ? '1 test passed' : `All ${passed} tests passed`;
 }
 
-function noteOf({ errors: [error], skipReason }: TestResult): string | undefined {
-  return error ? errorText(error) : skipReason;
+function noteOf({ errors: [error], skipReason }: TestResult): string {
+  return error ? errorText(error) : (skipReason ?? '');
+}
+
+function brief(text: string): string {
+  return printable(shorten(text, MAX_PLAIN_LENGTH));
 }
 
 function arcsOf({ passed, failed, skipped, flaky, total }: RunResult): Overview['arcs'] {

@@ -1,9 +1,10 @@
-import { stripVTControlCharacters } from 'node:util';
+import path from 'node:path';
 import type {
   Annotation,
   Attachment,
   AttemptResult,
   Evidence,
+  StepKind,
   StepResult,
   TestError,
   TestResult,
@@ -12,6 +13,12 @@ import type {
 import type { ReportContext } from '../context';
 import { splitMessage, type MessageLine } from '../diff';
 import { errorText, formatLocation, placeOf } from '../format';
+import { printable, shorten } from '../text';
+
+const MAX_TITLE_LENGTH = 1_000;
+
+/** templates/report/data.js has the same list. */
+const STEP_OUTCOMES = ['passed', 'failed', 'caught'];
 
 /**
  * What the page's scripts draw from; templates/report/data.js reads it.
@@ -29,7 +36,7 @@ type Shared = number;
 type PageStep = [
   title: Shared,
   kind: Shared,
-  failed: 0 | 1,
+  outcome: number,
   start: number,
   duration: number,
   steps?: PageStep[],
@@ -66,7 +73,9 @@ interface PageTest extends PageAttempt {
 }
 
 export function toPageData(tests: TestResult[], context: ReportContext): PageData {
-  const positions = new Map<string, Shared>();
+  // These are in every step, so they get the shortest positions.
+  const kinds: StepKind[] = ['hook', 'step', 'browser', 'request'];
+  const positions = new Map<string, Shared>(kinds.map((kind, position) => [kind, position]));
 
   function share(text: string): Shared {
     const position = positions.get(text) ?? positions.size;
@@ -75,8 +84,8 @@ export function toPageData(tests: TestResult[], context: ReportContext): PageDat
   }
 
   function packStep({ title, kind, status, start, duration, ...step }: StepResult): PageStep {
-    const failed = status === 'failed' ? 1 : 0;
-    const head = [share(title), share(kind), failed, start, duration] as const;
+    const outcome = STEP_OUTCOMES.indexOf(step.caught ? 'caught' : status);
+    const head = [share(asTitle(title)), share(kind), outcome, start, duration] as const;
     if (step.picture) return [...head, step.steps.map(packStep), share(step.picture)];
     return step.steps.length > 0 ? [...head, step.steps.map(packStep)] : [...head];
   }
@@ -92,7 +101,7 @@ export function toPageData(tests: TestResult[], context: ReportContext): PageDat
       duration: attempt.duration,
       errors: unlessEmpty(attempt.errors.map(packError)),
       steps: unlessEmpty(attempt.steps.map(packStep)),
-      output: attempt.output ? stripVTControlCharacters(attempt.output) : undefined,
+      output: attempt.output ? printable(attempt.output) : undefined,
       attachments: unlessEmpty(attachments),
       evidence: unlessEmpty(evidence),
     };
@@ -100,10 +109,10 @@ export function toPageData(tests: TestResult[], context: ReportContext): PageDat
 
   function packTest(test: TestResult): PageTest {
     return {
-      title: test.title,
+      title: asTitle(test.title),
       ...packAttempt(test),
       name: test.name === test.title ? undefined : test.name,
-      place: share(placeOf(test).join(' › ')),
+      place: share(asTitle(placeOf(test).join(' › '))),
       tags: unlessEmpty(test.tags),
       flaky: test.flaky || undefined,
       skipReason: test.skipReason,
@@ -117,13 +126,23 @@ export function toPageData(tests: TestResult[], context: ReportContext): PageDat
   return { tests: packed, shared: [...positions.keys()] };
 }
 
+function asTitle(text: string): string {
+  return printable(shorten(text, MAX_TITLE_LENGTH));
+}
+
 function packError(error: TestError): PageError {
   return {
-    lines: splitMessage(errorText(error).trimEnd()),
+    lines: splitMessage(printable(errorText(error)).trimEnd()),
     location: error.location && formatLocation(error.location),
     codeFrame: error.codeFrame,
-    stack: error.stack?.replace(/^[ \t]+/gm, ''),
+    stack: error.stack && forOtherMachines(error.stack).replace(/^[ \t]+/gm, ''),
   };
+}
+
+/** A report is read elsewhere, where the working folder's path is only noise. */
+function forOtherMachines(stack: string): string {
+  const folder = process.cwd() + path.sep;
+  return stack.replaceAll(`(${folder}`, '(').replaceAll(`at ${folder}`, 'at ');
 }
 
 function unlessEmpty<Item>(items: Item[]): Item[] | undefined {

@@ -11,6 +11,7 @@ const SCRIPTS = [
   'dom.js',
   'data.js',
   'media.js',
+  'attachments.js',
   'steps.js',
   'details.js',
   'list.js',
