@@ -45,7 +45,7 @@ const PAGE_CODE = String.raw`^\..*\x2Finjected($|\x2F(?!protocol(\.js)?$))`;
 const PAGE_CODE_MESSAGE = 'injected/ runs in the page: import only its types, or protocol.ts.';
 
 module.exports = defineConfig(
-  globalIgnores(['dist/', 'report/']),
+  globalIgnores(['dist/', 'report/', 'bench/.work/']),
 
   {
     extends: [js.configs.recommended, tseslint.configs.recommended],
