@@ -5,6 +5,8 @@ export type {
   PageAssertionChain,
   PageAssertions,
 } from './browser/assertions';
+export type { HttpCredentials, Permission, ProxyServer } from './browser/context-options';
+export type { DeviceName } from './browser/devices';
 export type { FilterOptions, Locator } from './browser/locator';
 export { CSTestingOptions, type CSTestingOptionsBuilder, type Viewport } from './browser/options';
 export type { Surface as Frame } from './browser/surface';

@@ -21,7 +21,7 @@ describe('Signing in @account', () => {
   });
 
   it.each(['ann@shop.test', 'nobody@shop.test'])('refuses a guess for %s', async (email) => {
-    await page.signIn(email, 'a guess');
+    await page.signIn(email, 'not-the-password');
 
     await browser.assertThat(page.error).hasText('Wrong email or password');
   });

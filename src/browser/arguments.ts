@@ -7,6 +7,7 @@ import {
   aString,
   aWholeNumber,
   checkValue,
+  either,
   oneOf,
   type Rule,
   type Rules,
@@ -41,6 +42,26 @@ export const SCREENSHOT_RULES: Rules<Api.ScreenshotOptions> = {
 export const WAIT_FOR_SELECTOR_RULES: Rules<Api.WaitForSelectorOptions> = {
   ...WAIT_RULES,
   state: oneOf('attached', 'detached', 'visible', 'hidden'),
+};
+
+const aShare: Rule = {
+  expected: 'a number from 0 to 1',
+  accepts: (value) => typeof value === 'number' && value >= 0 && value <= 1,
+};
+
+/** Told by its shape, since Locator itself needs these rules. */
+export const aLocator: Rule = {
+  expected: 'a locator or a selector',
+  accepts: (value) =>
+    typeof value === 'string' || (typeof value === 'object' && value !== null && 'nth' in value),
+};
+
+export const VISUAL_RULES: Rules<Api.VisualOptions> = {
+  ...WAIT_RULES,
+  threshold: aShare,
+  maxDiffRatio: aShare,
+  mask: either(aLocator, aListOf(aLocator)),
+  fullPage: aBoolean,
 };
 
 export const aTextOrRegExp: Rule = {

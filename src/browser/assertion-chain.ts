@@ -1,6 +1,6 @@
 import type { Condition } from '../injected/protocol';
 import { MATCH_RULES } from './arguments';
-import { CompleteError } from './driver';
+import { CompleteError, type CallSpec } from './driver';
 import { askUntilDone, type Path } from './locate';
 import { Expired, type Operation } from './operation';
 import type { Target } from './target';
@@ -18,6 +18,8 @@ export interface Check {
   /** What is wanted, in words that can follow "not". */
   expected: string;
   options: MatchOptions | undefined;
+  /** What `options` may hold, if not just a timeout and `exact`. */
+  rules?: CallSpec['rules'];
   /** Resolves when it holds. On a timeout, the reason is what was last seen. */
   wait(op: Operation, path: Path, not: boolean): Promise<void>;
 }
@@ -44,7 +46,7 @@ export function runCheck(
     detail: `${not ? 'not ' : ''}${check.title}`,
     kind: 'assertion' as const,
     options: check.options,
-    rules: MATCH_RULES,
+    rules: check.rules ?? MATCH_RULES,
   };
   return target.perform(spec, async (op, path) => {
     const { call } = op.setup;
@@ -53,6 +55,7 @@ export function runCheck(
     try {
       await check.wait(op, path, not);
     } catch (error) {
+      if (isSoft && error instanceof AssertionError) return call.miss(error);
       if (!(error instanceof Expired)) throw error;
       const lines = [
         `${call.title}: still not so after ${error.timeout} ms.\n`,

@@ -4,8 +4,9 @@ import { aString, aWholeNumber, checkValue } from '../support/rules';
 import { quote, toPattern } from './arguments';
 import { chain, runCheck, waitForCondition, type ChainState, type Check } from './assertion-chain';
 import { reachStage } from './navigation';
-import type { MatchOptions, UrlPattern, WaitOptions } from './types';
+import type { MatchOptions, UrlPattern, VisualOptions, WaitOptions } from './types';
 import { exactUrlMatcher, urlMatcher } from './url';
+import { visualCheck } from './visual';
 
 type Text = string | RegExp;
 
@@ -126,6 +127,11 @@ export class ElementAssertions {
     });
   }
 
+  /** The element looks as in its stored baseline. */
+  matchesScreenshot(name: string, options?: VisualOptions): ElementAssertionChain {
+    return this.#run(visualCheck(this.#state.target, name, options));
+  }
+
   #is(
     name: string,
     read: ElementState,
@@ -163,7 +169,11 @@ export class ElementAssertions {
     condition: () => Condition,
   ): ElementAssertionChain {
     const wait: Check['wait'] = (op, path, not) => waitForCondition(op, path, condition(), not);
-    const previous = runCheck(this.#state, { title, expected, options, wait });
+    return this.#run({ title, expected, options, wait });
+  }
+
+  #run(check: Check): ElementAssertionChain {
+    const previous = runCheck(this.#state, check);
     return chain(previous, new ElementAssertions({ ...this.#state, not: false, previous }));
   }
 }
@@ -211,6 +221,11 @@ export class PageAssertions {
         await reachStage(op, mainFrame, 'isParsed', false);
       },
     });
+  }
+
+  /** The page looks as in its stored baseline. */
+  matchesScreenshot(name: string, options?: VisualOptions): PageAssertionChain {
+    return this.#check(visualCheck(this.#state.target, name, options));
   }
 
   #check(check: Check): PageAssertionChain {

@@ -1,56 +1,85 @@
-import { SessionClosedError, type Connection, type Session } from '../cdp/connection';
+import { SessionClosedError, type Session } from '../cdp/connection';
 import { START_TIMEOUT } from '../chrome/chrome';
 import { leaseChrome, type ChromeLease } from '../chrome/pool';
 import { within } from '../support/within';
+import { Downloads } from './downloads';
+import { grantPermissions, proxySettings } from './emulation';
 import type { ResolvedOptions } from './options';
-import { letGo, Page, type PageOwner } from './page';
+import { Page, type PageOwner } from './page';
+import { restoreState } from './storage';
+import { TargetRouter, type AttachedTab } from './target-router';
+import type { StorageState } from './types';
 
 const DISPOSE_TIMEOUT = 10_000;
-const PERSISTENT = 'persistent';
 
-const contextsByConnection = new WeakMap<Connection, Map<string, Context>>();
+export interface ContextSetup {
+  options: ResolvedOptions;
+  state: StorageState | undefined;
+  prepare: PageOwner['prepare'];
+}
 
 /** Cookies, storage and tabs that belong together, and that no other browser can see. */
 export class Context implements PageOwner {
+  readonly options: ResolvedOptions;
   readonly listeners = new Set<() => void>();
   /** Every tab that it ever had, in opening order. */
   readonly allPages: Page[] = [];
+  /** The open sessions of its tabs and cross-site frames. */
+  readonly sessions = new Map<Session, Page>();
+  /** Those that may have local storage. */
+  readonly origins = new Set<string>();
+  readonly downloads: Downloads;
+  private readonly router: TargetRouter;
+  private readonly hiddenTabClaims: ((tab: AttachedTab) => void)[] = [];
 
   private constructor(
-    readonly options: ResolvedOptions,
+    private readonly setup: ContextSetup,
     private readonly lease: ChromeLease,
     /** Undefined for the profile in `userDataDir`, which is Chrome's default context. */
     readonly id: string | undefined,
-    readonly prepare: PageOwner['prepare'],
-  ) {}
+  ) {
+    this.options = setup.options;
+    this.downloads = new Downloads(this.browser, id, this);
+    this.router = TargetRouter.of(this.browser.connection);
+    this.router.route(id, (tab) => this.adopt(tab));
+  }
 
   /** Resolves once it has its first tab. */
-  static async open(options: ResolvedOptions, prepare: PageOwner['prepare']): Promise<Context> {
+  static async open(setup: ContextSetup): Promise<Context> {
     try {
-      return await Context.openOnce(options, prepare);
+      return await Context.openOnce(setup);
     } catch (error) {
       // The pooled Chrome may have died a moment ago, which is no fault of this test's.
       if (!(error instanceof SessionClosedError)) throw error;
-      return Context.openOnce(options, prepare);
+      return Context.openOnce(setup);
     }
   }
 
-  private static async openOnce(
-    options: ResolvedOptions,
-    prepare: PageOwner['prepare'],
-  ): Promise<Context> {
+  private static async openOnce(setup: ContextSetup): Promise<Context> {
+    const { options } = setup;
     const isPersistent = options.userDataDir !== undefined;
-    const lease = await leaseChrome(options, isPersistent || options.isolation === 'process');
+    const isExclusive = isPersistent || options.isolation === 'process';
+    const proxy = proxySettings(options);
+    const proxyFlags =
+      proxy && isPersistent
+        ? [`--proxy-server=${proxy.proxyServer}`, `--proxy-bypass-list=${proxy.proxyBypassList}`]
+        : undefined;
+    const args = proxyFlags ? [...(options.args ?? []), ...proxyFlags] : options.args;
+    const lease = await leaseChrome({ ...options, args }, isExclusive);
     const { connection } = lease.chrome;
+    const router = TargetRouter.of(connection);
+    // A spare tab would show in a headed Chrome, and would cost a shared remote one its memory.
+    const usesSpares =
+      options.headless && !isExclusive && !proxy && !options.port && !options.wsEndpoint;
+
     let context: Context | undefined;
     const create = async (): Promise<Context> => {
-      const contexts = contextsOf(connection);
-      const { browserContextId } = isPersistent
-        ? { browserContextId: undefined }
-        : await connection.browser.send('Target.createBrowserContext', { disposeOnDetach: true });
-      context = new Context(options, lease, browserContextId, prepare);
-      contexts.set(browserContextId ?? PERSISTENT, context);
-      await context.openFirstTab();
+      const { id, tab } = await (usesSpares
+        ? router.takeSpare()
+        : router.create(isPersistent ? 'persistent' : { ...proxy }));
+      context = new Context(setup, lease, id);
+      await context.start(tab);
+      if (usesSpares) router.prepareSpare();
       return context;
     };
     try {
@@ -77,57 +106,66 @@ export class Context implements PageOwner {
     return this.allPages.filter((page) => !page.closedBecause);
   }
 
+  hasFrame(id: string): boolean {
+    return this.allPages.some((page) => page.frames.has(id));
+  }
+
+  changed(): void {
+    for (const listener of this.listeners) listener();
+  }
+
+  prepare(session: Session, page: Page): Promise<unknown> {
+    this.sessions.set(session, page);
+    session.onClose(() => this.sessions.delete(session));
+    if (session === page.session) {
+      session.on('Page.frameNavigated', ({ frame: { securityOrigin } }) => {
+        if (/^https?:/.test(securityOrigin)) this.origins.add(securityOrigin);
+      });
+    }
+    return this.setup.prepare(session, page);
+  }
+
+  /** Lends a tab that the test never sees. It is paused until it is told to run. */
+  async withHiddenTab(work: (session: Session) => Promise<void>): Promise<void> {
+    const claimed = new Promise<AttachedTab>((resolve) => this.hiddenTabClaims.push(resolve));
+    const request = { url: 'about:blank', browserContextId: this.id, background: true };
+    const { targetId } = await this.browser.send('Target.createTarget', request);
+    try {
+      await work((await claimed).session);
+    } finally {
+      this.browser.sendAndForget('Target.closeTarget', { targetId });
+    }
+  }
+
   /** Never rejects. */
   async dispose(): Promise<void> {
     const { browser, id } = this;
-    for (const page of this.pages) {
+    for (const page of this.pages)
       browser.connection.closeSession(page.session, 'The browser was closed');
-    }
     if (id !== undefined) {
       const disposing = browser.send('Target.disposeBrowserContext', { browserContextId: id });
       await within(DISPOSE_TIMEOUT, disposing).catch(() => {});
     }
-    contextsOf(browser.connection).delete(id ?? PERSISTENT);
+    this.router.route(id, undefined);
     await this.lease.release();
+    this.downloads.dispose();
   }
 
-  adopt(targetId: string, session: Session): void {
-    const page = new Page(targetId, session, this);
-    this.allPages.push(page);
-    page.changed();
-  }
-
-  private async openFirstTab(): Promise<void> {
-    const { browser, id: browserContextId } = this;
-    // Otherwise downloads would pile up in the user's own folder.
-    browser.sendAndForget('Browser.setDownloadBehavior', { behavior: 'deny', browserContextId });
-    await browser.send('Target.createTarget', { url: 'about:blank', browserContextId });
-    // Chrome attaches to a new target before it answers.
-    const [page] = this.allPages;
-    if (!page) throw new Error('Chrome opened a tab, but did not hand it over.');
+  private async start(tab: AttachedTab): Promise<void> {
+    const { state } = this.setup;
+    this.adopt(tab);
     // A navigation would overtake the set-up.
-    await page.ready;
+    await Promise.all([
+      this.firstPage.ready,
+      grantPermissions(this.browser, this.id, this.options),
+      state && restoreState(this, state),
+    ]);
   }
-}
 
-/** The contexts on a connection. The first call begins to hand each new tab to its context. */
-function contextsOf(connection: Connection): Map<string, Context> {
-  const known = contextsByConnection.get(connection);
-  if (known) return known;
-  const contexts = new Map<string, Context>();
-  contextsByConnection.set(connection, contexts);
-  connection.browser.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
-    const session = connection.session(sessionId);
-    const context = contexts.get(targetInfo.browserContextId ?? '') ?? contexts.get(PERSISTENT);
-    if (!session) return;
-    if (context && !targetInfo.subtype) context.adopt(targetInfo.targetId, session);
-    else letGo(session);
-  });
-  connection.browser.sendAndForget('Target.setAutoAttach', {
-    autoAttach: true,
-    waitForDebuggerOnStart: true,
-    flatten: true,
-    filter: [{ type: 'page' }],
-  });
-  return contexts;
+  private adopt(tab: AttachedTab): void {
+    const claim = tab.info.openerId === undefined ? this.hiddenTabClaims.shift() : undefined;
+    if (claim) return claim(tab);
+    this.allPages.push(new Page(tab.info.targetId, tab.session, this));
+    this.changed();
+  }
 }

@@ -1,21 +1,26 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Session } from '../cdp/connection';
+import { SessionClosedError, type Session } from '../cdp/connection';
 import { ChromeLaunchError } from '../chrome/launch-error';
 import type { Attempt } from '../engine/attempt';
 import { Call } from '../engine/call';
 import { isError } from '../engine/errors';
-import { runInScope, runOutsideScope, type Scope } from '../engine/scope';
+import { runOutsideScope } from '../engine/scope';
 import { checkOptions, type Rules } from '../support/rules';
 import { WAIT_RULES } from './arguments';
 import { Context } from './context';
 import { answerDialogs } from './dialogs';
+import { credentialsOf } from './emulation';
 import { captureEvidence, captureTracePicture } from './evidence';
+import { Handlers } from './handlers';
+import { Interception } from './interception';
 import { openDrivers } from './open-drivers';
 import { Operation } from './operation';
 import type { ResolvedOptions } from './options';
 import type { Page } from './page';
 import { PageLog } from './page-log';
 import { CallQueue } from './queue';
+import { tokensIn } from './storage';
+import { readStorageState } from './storage-file';
+import { Traffic } from './traffic';
 import type { DialogHandler, WaitOptions } from './types';
 
 const KINDS = {
@@ -43,12 +48,11 @@ export interface CallSpec {
 /** An error whose message already says which call failed. */
 export class CompleteError extends Error {}
 
-/** Handlers get a queue of their own: the call that is waiting for them blocks the main one. */
-const handlerQueue = new AsyncLocalStorage<{ driver: Driver; queue: CallQueue }>();
-
 /** The state behind one CSTestingBrowser, and the one way in which its calls are run. */
 export class Driver {
   readonly log = new PageLog();
+  readonly interception: Interception;
+  readonly traffic: Traffic;
   dialogHandler: DialogHandler | undefined;
   /** The tab that the browser is on, if that is not the first. */
   switchedTo: Page | undefined;
@@ -62,17 +66,29 @@ export class Driver {
   private closing: Promise<void> | undefined;
   private isClosed = false;
   private lastPage: Page | undefined;
-  private lastScope: Scope | undefined;
-  private unreportedProblem: Error | undefined;
+  private readonly handlers = new Handlers(this.running);
+  private readonly initScripts: string[] = [];
+  private secrets: string[] = [];
 
-  constructor(readonly options: ResolvedOptions) {}
+  constructor(readonly options: ResolvedOptions) {
+    this.interception = new Interception(options, this.handlers);
+    this.traffic = new Traffic(options.navigationTimeout);
+  }
 
   /** Starts Chrome on first use. */
   context(): Promise<Context> {
     openDrivers.add(this);
-    this.opening ??= runOutsideScope(() =>
-      Context.open(this.options, (session, page) => this.prepare(session, page)),
-    );
+    this.opening ??= runOutsideScope(async () => {
+      const { options } = this;
+      const state =
+        options.storageState === undefined ? undefined : readStorageState(options.storageState);
+      this.secrets = [...credentialsOf(options), ...(state ? tokensIn(state) : [])];
+      return await Context.open({
+        options,
+        state,
+        prepare: (session, page) => this.prepare(session, page),
+      });
+    });
     return this.opening;
   }
 
@@ -103,11 +119,10 @@ export class Driver {
     work: (call: Call<Value>, letOthersRun: () => void) => Value | Promise<Value>,
   ): Promise<Value> {
     const call = new Call<Value>({ title, kind: 'browser', onlyWaits: kind === 'wait' });
-    const inHandler = handlerQueue.getStore()?.driver === this;
-    if (this.isClosed || (this.closing && !inHandler)) {
+    if (this.isClosed || (this.closing && !this.handlers.queue)) {
       call.reject(new Error(`${title}: the browser is closed.`));
     }
-    const queue = inHandler ? (handlerQueue.getStore()?.queue ?? this.queue) : this.queue;
+    const queue = this.handlers.queue ?? this.queue;
     queue.add(call as Call<unknown>, async (letOthersRun) => {
       call.begin();
       try {
@@ -119,25 +134,17 @@ export class Driver {
     return call.promise;
   }
 
-  /** Runs a handler of the user's as part of the test that is using the browser. */
-  runHandler<Value>(handler: () => Value): Value {
-    const run = (): Value => handlerQueue.run({ driver: this, queue: new CallQueue() }, handler);
-    const scope = this.lastScope;
-    return scope?.isOpen ? runInScope({ scope }, run) : runOutsideScope(run);
-  }
-
-  /** Fails the call that is under way; with none, the test; with no test, the next call. */
-  reportProblem(problem: Error): void {
-    const op =
-      [...this.running].findLast(({ setup }) => !setup.call.onlyWaits) ?? [...this.running][0];
-    if (op) op.stop(problem);
-    else if (this.lastScope?.isOpen) this.lastScope.crash(problem);
-    else this.unreportedProblem = problem;
+  /** Adds a script that runs in every new document, before the page's own. */
+  async addInitScript(context: Context, source: string): Promise<void> {
+    this.initScripts.push(source);
+    await forEachSession(context, (session) =>
+      session.send('Page.addScriptToEvaluateOnNewDocument', { source }),
+    );
   }
 
   /** Waits for the calls made so far, then closes. Never rejects. */
   close(): Promise<void> {
-    const inHandler = handlerQueue.getStore()?.driver === this;
+    const inHandler = this.handlers.queue !== undefined;
     this.closing ??= (inHandler ? Promise.resolve() : this.queue.drained()).then(() =>
       this.dispose(),
     );
@@ -177,12 +184,10 @@ export class Driver {
     if (call.isSettled) await call.outcome;
     const page = spec.page ?? this.switchedTo ?? context.firstPage;
     this.lastPage = page;
-    this.lastScope = call.scope;
+    this.handlers.scope = call.scope;
     if (call.scope) this.offerEvidence(call.scope.attempt, context);
     if (!spec.needsNoPage) this.checkUsable(page, spec);
-    const problem = this.unreportedProblem;
-    this.unreportedProblem = undefined;
-    if (problem) throw problem;
+    this.handlers.throwUnreported();
     const limits = { timeout: this.options[KINDS[spec.kind].timeout], ownTimeout: timeout };
     return new Operation({ call, step: call.begin(), context, page, letOthersRun, ...limits });
   }
@@ -193,9 +198,9 @@ export class Driver {
         page.wasClosedNormally && !spec.page ? ' Go to another with switchToTab().' : '';
       throw new Error(`${page.closedBecause}.${advice}`);
     }
-    if (page.dialog && !spec.worksUnderDialog && handlerQueue.getStore()?.driver === this) {
+    if (page.frozenBy && !spec.worksUnderDialog && this.handlers.queue) {
       throw new Error(
-        'the page is frozen until its dialog is answered. Make this call after the handler returns.',
+        `the page is frozen until ${page.frozenBy} is answered. Make this call after that.`,
       );
     }
   }
@@ -208,24 +213,38 @@ export class Driver {
     }
     op.page.loadsBeforeAction = op.page.mainFrame.loads;
     this.firstNewTab = op.context.allPages.length;
+    op.context.downloads.firstNew = op.context.downloads.transfers.length;
   }
 
-  private prepare(session: Session, page: Page): void {
+  private prepare(session: Session, page: Page): Promise<unknown> {
     this.log.follow(session);
-    if (session !== page.session) return;
+    this.traffic.apply(session);
+    for (const source of this.initScripts) {
+      // A new tab's or frame's first document can be there before we are.
+      session.sendAndForget('Page.addScriptToEvaluateOnNewDocument', {
+        source,
+        runImmediately: true,
+      });
+    }
+    if (session === page.session) this.answerDialogsOf(page);
+    return this.interception.apply(session, page);
+  }
+
+  private answerDialogsOf(page: Page): void {
     answerDialogs(page, {
       timeout: this.options.actionTimeout,
       handler: () => {
         const handler = this.dialogHandler;
-        return handler && ((dialog) => this.runHandler(() => handler(dialog)));
+        return handler && ((dialog) => this.handlers.run(() => handler(dialog)));
       },
-      onProblem: (problem) => this.reportProblem(problem),
+      onProblem: (problem) => this.handlers.reportProblem(problem),
     });
   }
 
   private offerEvidence(attempt: Attempt, context: Context): void {
     if (this.witnessed.has(attempt)) return;
     this.witnessed.add(attempt);
+    for (const secret of this.secrets) attempt.setup.secrets.add(secret);
     const firstEntry = this.log.count;
     attempt.evidenceSources.add(async () => {
       const page = this.lastPage?.wasClosedNormally ? context.pages[0] : this.lastPage;
@@ -241,6 +260,19 @@ export class Driver {
     if (mode === 'off' || !step || spec.needsNoPage || call.isSettled) return;
     step.result.picture = await captureTracePicture(op.page);
   }
+}
+
+/** Sends something to every tab and cross-site frame. One that closes meanwhile does not matter. */
+export function forEachSession(
+  context: Context,
+  send: (session: Session, page: Page) => Promise<unknown>,
+): Promise<unknown> {
+  const ignoreClosed = (error: unknown): void => {
+    if (!(error instanceof SessionClosedError)) throw error;
+  };
+  return Promise.all(
+    [...context.sessions].map(([session, page]) => send(session, page).catch(ignoreClosed)),
+  );
 }
 
 export function withTitle(title: string, error: unknown): unknown {

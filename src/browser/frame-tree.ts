@@ -24,6 +24,14 @@ export class FrameTree {
     return frame;
   }
 
+  has(id: string): boolean {
+    return this.frames.has(id);
+  }
+
+  all(): Frame[] {
+    return [...this.frames.values()];
+  }
+
   /** Chrome sends no event when the user chooses to stay on a page. */
   cancelNavigations(): void {
     for (const frame of this.frames.values()) frame.navigation = 'none';

@@ -21,10 +21,6 @@ export interface FilterOptions {
   has?: Locator | string;
 }
 
-const aLocator: Rule = {
-  expected: 'a locator or a selector',
-  accepts: (value) => value instanceof Locator || typeof value === 'string',
-};
 const anIndex: Rule = { expected: 'a whole number, from 0', accepts: Number.isInteger };
 
 /** A way to find an element. It is looked up anew at each use, and must match only one. */
@@ -52,7 +48,7 @@ export class Locator extends Finder {
       has !== undefined && `has: ${String(has)}`,
     ];
     return this.find(`filter(${conditions.filter(Boolean).join(', ')})`, () => {
-      checkOptions(options, { hasText: args.aTextOrRegExp, has: aLocator }, 'of filter()');
+      checkOptions(options, { hasText: args.aTextOrRegExp, has: args.aLocator }, 'of filter()');
       const text = hasText === undefined ? undefined : args.toPattern(hasText, false, true);
       const inner = has === undefined ? undefined : this.sibling(has).target.path.query;
       return [{ kind: 'filter', hasText: text, has: inner }];
@@ -111,7 +107,7 @@ export class Locator extends Finder {
     const detail = `to ${target instanceof Locator ? String(target) : args.quote(target)}`;
     const spec = { title: 'drag', detail, options, rules: args.POINTER_RULES };
     return this.target.perform({ ...spec, kind: 'action' }, (op, path) => {
-      checkValue(target, aLocator, 'The target');
+      checkValue(target, args.aLocator, 'The target');
       return drag(op, path, this.sibling(target).target.path, options);
     });
   }

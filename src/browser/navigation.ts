@@ -1,3 +1,4 @@
+import { credentialsInUrl } from '../http/credentials';
 import type { Frame } from './frame';
 import { RETRY_PAUSE, type Located } from './locate';
 import { Expired, type Operation } from './operation';
@@ -14,8 +15,9 @@ const NO_FAILURE = /ERR_(ABORTED|HTTP_RESPONSE_CODE_FAILURE|INVALID_AUTH_CREDENT
 const HINTS: [code: RegExp, hint: string][] = [
   [/CONNECTION_REFUSED/, 'The connection was refused. Is the server running on that port?'],
   [/NAME_NOT_RESOLVED/, 'There is no such host. Check its spelling and the network.'],
-  [/CERT_/, 'Its certificate is not trusted.'],
+  [/CERT_/, 'Its certificate is not trusted. For a test server, set ignoreHTTPSErrors.'],
   [/SSL_PROTOCOL/, 'The server does not speak HTTPS there. Try http://.'],
+  [/PROXY|TUNNEL/, 'The proxy does not let it through. Check the option proxy.'],
   [/UNSAFE_PORT/, 'Chrome refuses to use that port. Serve the page on another.'],
 ];
 
@@ -23,6 +25,7 @@ type Stage = 'isParsed' | 'isLoaded';
 
 export async function goto(op: Operation, address: string): Promise<void> {
   const url = resolveUrl(address, op.options.baseURL);
+  for (const secret of credentialsInUrl(new URL(url))) op.keepSecret(secret);
   const { session, mainFrame } = op.page;
   const { commits } = mainFrame;
   await stoppingOnTimeout(op, async () => {

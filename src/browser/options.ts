@@ -10,13 +10,15 @@ import {
   oneOf,
   type Rules,
 } from '../support/rules';
+import { CONTEXT_RULES, type ContextOptions } from './context-options';
+import { DEVICES } from './devices';
 
 export interface Viewport {
   width: number;
   height: number;
 }
 
-export interface CSTestingOptions {
+export interface CSTestingOptions extends ContextOptions {
   /** Default: true. */
   headless?: boolean;
   /** What relative URLs are resolved against. */
@@ -61,7 +63,7 @@ const DEFAULTS = {
 };
 
 /** @internal */
-export type ResolvedOptions = CSTestingOptions & typeof DEFAULTS;
+export type ResolvedOptions = CSTestingOptions & typeof DEFAULTS & { updateSnapshots?: boolean };
 
 const aSide = aWholeNumber(1);
 
@@ -92,6 +94,7 @@ export const BROWSER_RULES: Rules<CSTestingOptions> = {
   navigationTimeout: aDuration,
   assertionTimeout: aDuration,
   slowMo: aDuration,
+  ...CONTEXT_RULES,
 };
 
 function builderOf(options: CSTestingOptions): CSTestingOptionsBuilder {
@@ -119,6 +122,7 @@ export interface RunBrowserOptions {
   forced: CSTestingOptions;
   /** From the config file. */
   fallback: CSTestingOptions;
+  updateSnapshots?: boolean;
 }
 
 const ofRun = new AsyncLocalStorage<RunBrowserOptions>();
@@ -134,9 +138,15 @@ export function resolveOptions(
   where: string,
   overrides?: CSTestingOptions,
 ): ResolvedOptions {
-  const { forced, fallback } = ofRun.getStore() ?? {};
+  const { forced, fallback, updateSnapshots } = ofRun.getStore() ?? {};
   const isUnbuilt = typeof (own as Partial<CSTestingOptionsBuilder>)?.build === 'function';
   const given = isUnbuilt ? (own as CSTestingOptionsBuilder).build() : (own ?? {});
   const checked = checkOptions(given, BROWSER_RULES, where);
-  return firstSet(forced, overrides, checked, fallback, DEFAULTS) as ResolvedOptions;
+  // A test that asks for a phone wants its size, whatever viewport the config file has.
+  const sources = [forced, overrides, checked, fallback].map((source) =>
+    source?.device
+      ? { ...source, viewport: source.viewport ?? DEVICES[source.device].viewport }
+      : source,
+  );
+  return { ...(firstSet(...sources, DEFAULTS) as ResolvedOptions), updateSnapshots };
 }

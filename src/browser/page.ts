@@ -1,6 +1,7 @@
 import { TARGET_CLOSED, type Session } from '../cdp/connection';
 import { HIT_BINDING, WORLD_NAME } from '../injected/protocol';
 import { agentSource } from './agent-source';
+import { emulate } from './emulation';
 import type { Frame } from './frame';
 import { FrameTree } from './frame-tree';
 import type { ResolvedOptions } from './options';
@@ -10,21 +11,24 @@ import type { Dialog } from './types';
 export interface PageOwner {
   readonly options: ResolvedOptions;
   /** Called for the tab's session and for each cross-site frame's, before they run. */
-  prepare(session: Session, page: Page): void;
+  prepare: (session: Session, page: Page) => Promise<unknown>;
   /** Called at every change of any of its pages. */
   readonly listeners: Set<() => void>;
+  changed(): void;
 }
 
 /** One tab. */
 export class Page {
   readonly frames: FrameTree;
-  /** Resolves when Chrome has worked through the tab's set-up. Never rejects. */
-  readonly ready: Promise<void>;
+  /** Settles when Chrome has worked through the tab's set-up. */
+  readonly ready: Promise<unknown>;
   dialog: Dialog | undefined;
   /** How many documents the tab had loaded when the last action began. */
   loadsBeforeAction = 0;
   /** The test knows of it, so it is no new tab any more. */
   isClaimed = false;
+  /** How many requests for its own document are waiting for a route handler. */
+  heldRequests = 0;
 
   constructor(
     readonly id: string,
@@ -36,11 +40,6 @@ export class Page {
     session.on('Inspector.targetCrashed', () =>
       session.connection.closeSession(session, 'The tab crashed'),
     );
-    const { width, height } = owner.options.viewport;
-    const metrics = { width, height, deviceScaleFactor: 1, mobile: false };
-    session.sendAndForget('Emulation.setDeviceMetricsOverride', metrics);
-    // Tests run side by side, and each of their pages must believe that it is the one in front.
-    session.sendAndForget('Emulation.setFocusEmulationEnabled', { enabled: true });
     this.ready = this.attach(session);
   }
 
@@ -63,7 +62,13 @@ export class Page {
   }
 
   changed(): void {
-    for (const listener of this.owner.listeners) listener();
+    this.owner.changed();
+  }
+
+  /** What keeps the page's scripts from running until a handler has answered, if anything. */
+  get frozenBy(): string | undefined {
+    if (this.dialog) return 'its dialog';
+    return this.heldRequests > 0 ? 'the request for its document' : undefined;
   }
 
   describeDialog(): string | undefined {
@@ -83,7 +88,7 @@ export class Page {
   }
 
   /** The commands go back to back: Chrome keeps their order, and a dialog could block an answer. */
-  private attach(session: Session): Promise<void> {
+  private attach(session: Session): Promise<unknown> {
     this.frames.follow(session);
     session.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
       const child = session.connection.session(sessionId);
@@ -109,8 +114,14 @@ export class Page {
       waitForDebuggerOnStart: true,
       flatten: true,
     });
-    this.owner.prepare(session, this);
-    const ready = this.frames.catchUp(session);
+    const ready = Promise.all([
+      emulate(session, this.owner.options, session === this.session),
+      this.owner.prepare(session, this),
+      this.frames.catchUp(session),
+    ]);
+    // Only the first tab's is awaited. A later one may close at once, or share a process in which
+    // the locale and time zone are set already.
+    ready.catch(() => {});
     session.sendAndForget('Runtime.runIfWaitingForDebugger');
     return ready;
   }

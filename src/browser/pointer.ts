@@ -95,7 +95,7 @@ export async function aim(
     if (value === 'already' || (value === 'commit' && (await commit(op, at)))) return { at };
     let point: Point | string | undefined = SLIPPED;
     if (value !== 'commit') {
-      if (at.parents.length === 0) return { at, point: value };
+      if (at.parents.length === 0 && !op.options.device) return { at, point: value };
       point = await unlessGone(aimThroughFrames(op, at, value, intent, { round, force }));
     }
     if (typeof point === 'object') return { at, point };
@@ -120,6 +120,10 @@ async function aimThroughFrames(
     const outcome = await callAgent(op, world, 'throughFrame', wait, query, point, check);
     if (outcome.status !== 'done') return outcome.reason;
     point = outcome.value;
+  }
+  if (op.options.device) {
+    const corner = await callAgent(op, (at.parents.at(-1) ?? at).world, 'visibleCorner');
+    point = { x: point.x - corner.x, y: point.y - corner.y };
   }
   if (intent.input === 'hover') return point;
 

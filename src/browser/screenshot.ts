@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Box, Point } from '../injected/protocol';
-import { askDocument, type Path } from './locate';
+import { askDocument, type Located, type Path } from './locate';
 import type { Operation } from './operation';
 import type { ScreenshotOptions } from './types';
 import { callAgent, worldOf } from './world-calls';
@@ -12,24 +12,7 @@ export async function screenshot(
   target: Path | undefined,
   options: ScreenshotOptions,
 ): Promise<Buffer> {
-  const { session, mainFrame } = op.page;
-  const inViewport = target && (await measure(op, target));
-  const viewport = await callAgent(op, await worldOf(op, mainFrame, 'agent'), 'viewport');
-  let area: Box | undefined;
-  if (inViewport) {
-    area = { ...inViewport, x: inViewport.x + viewport.x, y: inViewport.y + viewport.y };
-  } else if (options.fullPage) {
-    area = (await op.race(session.send('Page.getLayoutMetrics'))).cssContentSize;
-  }
-  const { data } = await op.race(
-    session.send('Page.captureScreenshot', {
-      format: /\.jpe?g$/i.test(options.path ?? '') ? 'jpeg' : 'png',
-      clip: area && { ...wholePixels(area), scale: 1 },
-      // It resizes the page for a moment, so only when there is no other way.
-      captureBeyondViewport: area !== undefined && !contains(viewport, area),
-    }),
-  );
-  const image = Buffer.from(data, 'base64');
+  const { image } = await capture(op, target, options);
   if (options.path !== undefined) {
     await mkdir(path.dirname(path.resolve(options.path)), { recursive: true });
     await writeFile(options.path, image);
@@ -37,27 +20,57 @@ export async function screenshot(
   return image;
 }
 
-/** The element's bounds in the tab's viewport. */
+/** `area` is what the image shows, measured from the corner of the tab's viewport. */
+export async function capture(
+  op: Operation,
+  target: Path | undefined,
+  options: ScreenshotOptions,
+): Promise<{ image: Buffer; area: Box }> {
+  const { session, mainFrame } = op.page;
+  const inViewport = target && (await measure(op, target));
+  const viewport = await callAgent(op, await worldOf(op, mainFrame, 'agent'), 'viewport');
+  let clip: Box | undefined;
+  if (inViewport) {
+    clip = wholePixels({
+      ...inViewport,
+      x: inViewport.x + viewport.x,
+      y: inViewport.y + viewport.y,
+    });
+  } else if (options.fullPage) {
+    clip = wholePixels((await op.race(session.send('Page.getLayoutMetrics'))).cssContentSize);
+  }
+  const { data } = await op.race(
+    session.send('Page.captureScreenshot', {
+      format: /\.jpe?g$/i.test(options.path ?? '') ? 'jpeg' : 'png',
+      clip: clip && { ...clip, scale: 1 },
+      // It resizes the page for a moment, so only when there is no other way.
+      captureBeyondViewport: clip !== undefined && !contains(viewport, clip),
+    }),
+  );
+  const shown = clip ?? viewport;
+  return {
+    image: Buffer.from(data, 'base64'),
+    area: { ...shown, x: shown.x - viewport.x, y: shown.y - viewport.y },
+  };
+}
+
 async function measure(op: Operation, { frames, query }: Path): Promise<Box> {
-  const { value: box, at } = await askDocument(op, frames, (world, wait) =>
+  const { value, at } = await askDocument(op, frames, (world, wait) =>
     callAgent(op, world, 'measure', wait, query),
   );
+  // Scrolling reaches a parent in another process a moment later.
+  for (const parent of at.parents) await callAgent(op, parent.world, 'nextFrames');
+  return boundsInTab(op, at, value);
+}
+
+/** Where a box of a frame's viewport is in the tab's. */
+export async function boundsInTab(op: Operation, at: Located, box: Box): Promise<Box> {
   let corners: Point[] = [box.x, box.x + box.width].flatMap((x) =>
     [box.y, box.y + box.height].map((y) => ({ x, y })),
   );
-  for (const parent of at.parents) {
-    // Scrolling reaches a parent in another process a moment later.
-    await callAgent(op, parent.world, 'nextFrames');
+  for (const { world, query } of at.parents) {
     const mapCorner = async (corner: Point): Promise<Point> => {
-      const outcome = await callAgent(
-        op,
-        parent.world,
-        'throughFrame',
-        0,
-        parent.query,
-        corner,
-        false,
-      );
+      const outcome = await callAgent(op, world, 'throughFrame', 0, query, corner, false);
       if (outcome.status !== 'done') throw new Error(outcome.reason);
       return outcome.value;
     };

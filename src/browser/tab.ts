@@ -1,6 +1,6 @@
 import { clearTimeout, setTimeout } from 'node:timers';
-import { MASK } from '../engine/secrets';
-import { aDuration, checkValue } from '../support/rules';
+import { maskUrl } from '../http/credentials';
+import { aDuration, aString, checkValue } from '../support/rules';
 import { quote, SCREENSHOT_RULES } from './arguments';
 import { PageAssertions, type ElementAssertions } from './assertions';
 import type { Locator } from './locator';
@@ -16,7 +16,7 @@ import { urlMatcher } from './url';
 export class Tab extends Surface {
   /** Opens the URL and waits for its `load` event. An HTTP error status is no failure. */
   goto(url: string, options?: Api.WaitOptions): Promise<void> {
-    const detail = typeof url === 'string' ? withoutPassword(url) : quote(url);
+    const detail = typeof url === 'string' ? maskUrl(url) : quote(url);
     return this.target.perform({ title: 'goto', detail, kind: 'navigation', options }, (op) =>
       goto(op, url),
     );
@@ -90,6 +90,20 @@ export class Tab extends Surface {
     });
   }
 
+  /** Sends a Chrome DevTools Protocol command to this tab: the way out, for what has no call. */
+  cdp<Result = unknown>(
+    method: string,
+    params?: object,
+    options?: Api.WaitOptions,
+  ): Promise<Result> {
+    const spec = { title: 'cdp', detail: String(method), options, worksUnderDialog: true };
+    return this.target.perform({ ...spec, kind: 'read' }, (op) => {
+      checkValue(method, aString, 'The method');
+      const { session } = op.page;
+      return op.race(session.connection.send(session, method, params)) as Promise<Result>;
+    });
+  }
+
   /** With no argument, the assertions are on the page. */
   override assertThat(): PageAssertions;
   override assertThat(element: string | Locator): ElementAssertions;
@@ -114,8 +128,4 @@ export class Tab extends Surface {
       closeTab,
     );
   }
-}
-
-function withoutPassword(url: string): string {
-  return url.replace(/^(\w+:\/\/[^/:@]*:)[^/@]+@/, `$1${MASK}@`);
 }

@@ -11,7 +11,7 @@ import { callAgent } from './world-calls';
 const TITLE_TIMEOUT = 1_000;
 
 export async function titleOf(op: Operation): Promise<string> {
-  if (op.page.dialog) return titleFromHistory(op, op.page);
+  if (op.page.frozenBy) return titleFromHistory(op, op.page);
   return (await askDocument(op, [], (world) => callAgent(op, world, 'title', 0))).value;
 }
 

@@ -1,4 +1,5 @@
 /** The arguments and results of the browser's calls. */
+import type { Locator } from './locator';
 
 export interface WaitOptions {
   /** In ms, in place of the browser's timeout for this kind of call. 0 tries once. */
@@ -71,3 +72,106 @@ export interface DialogAnswer {
 }
 
 export type DialogHandler = (dialog: Dialog) => DialogAnswer | Promise<DialogAnswer>;
+
+export interface VisualOptions extends WaitOptions {
+  /** How far two colours may differ and still count as the same, from 0 to 1. Default: 0.1. */
+  threshold?: number;
+  /** The share of pixels that may differ, from 0 to 1. Default: 0. */
+  maxDiffRatio?: number;
+  /** Elements to paint over, such as a clock. */
+  mask?: string | Locator | (string | Locator)[];
+  fullPage?: boolean;
+}
+
+export interface NetworkRequest {
+  url: string;
+  method: string;
+  /** Names are in lower case. */
+  headers: Record<string, string>;
+  body: string | undefined;
+  /** `document`, `script`, `image`, `xhr`, `fetch` and so on. */
+  resourceType: string;
+}
+
+export interface NetworkResponse {
+  url: string;
+  status: number;
+  /** Names are in lower case. */
+  headers: Record<string, string>;
+  request: NetworkRequest;
+  body(): Promise<Buffer>;
+  text(): Promise<string>;
+  json<Body = unknown>(): Promise<Body>;
+}
+
+/** A made-up response, with at most one of `body`, `json` and `path`. */
+export interface Fulfillment {
+  /** Default: 200. */
+  status?: number;
+  headers?: Record<string, string>;
+  contentType?: string;
+  body?: string | Uint8Array;
+  json?: unknown;
+  path?: string;
+}
+
+export interface ContinueOverrides {
+  url?: string;
+  method?: string;
+  /** Added to the request's own. */
+  headers?: Record<string, string>;
+  body?: string | Uint8Array;
+}
+
+/** A request that waits for one of these three answers. */
+export interface Route {
+  readonly request: NetworkRequest;
+  fulfill(response?: Fulfillment): Promise<void>;
+  /** Fails it, as a network error would. */
+  abort(): Promise<void>;
+  /** Sends it on to the server. */
+  continue(overrides?: ContinueOverrides): Promise<void>;
+}
+
+export type RouteHandler = (route: Route) => unknown;
+
+export interface Download {
+  /** As the page suggested it, made safe to join to a folder. */
+  filename: string;
+  /** The file, until its browser closes. */
+  path: string;
+  /** Copies the file. Missing folders are made. */
+  saveAs(path: string): Promise<void>;
+}
+
+export interface Cookie {
+  name: string;
+  value: string;
+  domain: string;
+  path: string;
+  /** In seconds since 1970; -1 for a session cookie. */
+  expires: number;
+  httpOnly: boolean;
+  secure: boolean;
+  sameSite?: 'Strict' | 'Lax' | 'None';
+  partitionKey?: { topLevelSite: string; hasCrossSiteAncestor: boolean };
+}
+
+/** With neither `url` nor `domain`, it is for the open page, or else for `baseURL`. */
+export interface NewCookie extends Partial<Cookie> {
+  name: string;
+  value: string;
+  url?: string;
+}
+
+export interface StorageState {
+  version?: number;
+  cookies: Cookie[];
+  origins: { origin: string; localStorage: { name: string; value: string }[] }[];
+}
+
+export interface ConsoleMessage {
+  /** `log`, `info`, `warning`, `error` and so on. */
+  type: string;
+  text: string;
+}

@@ -1,16 +1,24 @@
-import { createHash } from 'node:crypto';
-import { mkdtempSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
+import { createHash, randomBytes } from 'node:crypto';
+import { mkdirSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import path from 'node:path';
 
-let hasSwept = false;
+let prefix: string | undefined;
 
 /** Makes a temporary folder whose name tells which process owns it. */
 export function createProfile(): string {
-  const prefix = `cstesting-${machineId()}-`;
-  if (!hasSwept) sweepAbandoned(prefix);
-  hasSwept = true;
-  return mkdtempSync(path.join(tmpdir(), `${prefix}${process.pid}-`));
+  const folder = temporaryPath();
+  mkdirSync(folder, { mode: 0o700 });
+  return folder;
+}
+
+/** A name for such a folder. */
+export function temporaryPath(): string {
+  if (prefix === undefined) {
+    prefix = `cstesting-${machineId()}-`;
+    sweepAbandoned(prefix);
+  }
+  return path.join(tmpdir(), `${prefix}${process.pid}-${randomBytes(4).toString('hex')}`);
 }
 
 /** Never throws: Windows can hold a lock for a while, and the next run sweeps what is left. */
@@ -25,7 +33,7 @@ export function removeProfile(folder: string): void {
 /** Removes the profiles of runs that were killed. */
 function sweepAbandoned(prefix: string): void {
   for (const name of readdirSync(tmpdir())) {
-    const owner = name.startsWith(prefix) && /^(\d+)-\w{6}$/.exec(name.slice(prefix.length));
+    const owner = name.startsWith(prefix) && /^(\d+)-\w{8}$/.exec(name.slice(prefix.length));
     if (owner && !isRunning(Number(owner[1]))) removeProfile(path.join(tmpdir(), name));
   }
 }

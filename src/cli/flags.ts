@@ -63,6 +63,7 @@ export function addRunFlags(command: Command): Command {
     .option('--pause-on-failure', 'keep the browser as it is until Enter')
     .option('--config <file>', 'in place of cstesting.config.*')
     .addOption(choice('--loader <name>', 'ts-node also checks types', ['esbuild', 'ts-node']))
+    .option('--update-snapshots', 'replace the screenshot baselines that do not match')
     .option('--strict', 'in a flow, a line that is no step is an error')
     .option('--pass-with-no-tests', 'exit with 0 if there is no test')
     .optionsGroup('Reports:')

@@ -37,6 +37,8 @@ export class Attempt {
   readonly evidenceSources = new Set<EvidenceSource>();
   /** Called if the test's body has ended well. They may still fail it. */
   readonly checksAfterBody: (() => void)[] = [];
+  /** Another try could pass only because of what this one has left behind. */
+  forbidsRetry = false;
   skipReason: string | undefined;
   /** Told of an error that arrives after the end. */
   onLateError: (() => void) | undefined;

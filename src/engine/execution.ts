@@ -125,8 +125,10 @@ export class Execution {
   }
 
   private async runUnit(unit: Unit): Promise<void> {
-    const runnable = unit.tests.filter((placed) => this.reasonToSkip(placed, unit) === undefined);
-    if (runnable.length > 0) await this.openBranches(unit);
+    const isOpen = unit.parent.setUp === 'done';
+    if (!isOpen && unit.tests.some((placed) => this.reasonToSkip(placed, unit) === undefined)) {
+      await this.openBranches(unit);
+    }
 
     const [first] = unit.tests;
     if (first?.test.rows && this.reasonToSkip(first, unit) === undefined) {
@@ -268,7 +270,8 @@ export class Execution {
         const verb = attempt.status === 'failed' ? 'failed' : 'was skipped';
         brokenBy = `It continues "${placed.test.title}", which ${verb}`;
         const retries = inherited([...placed.groups, placed.test], 'retries');
-        mayRetry = attempt.status === 'failed' && number <= (retries ?? this.options.retries);
+        const hasTriesLeft = number <= (retries ?? this.options.retries);
+        mayRetry = attempt.status === 'failed' && hasTriesLeft && !attempt.forbidsRetry;
       }
     } while (mayRetry && this.stopReason === undefined);
 

@@ -115,10 +115,16 @@ export interface PlacedTest {
   groups: Group[];
 }
 
-export function listTests(nodes: PlanNode[], groups: Group[] = []): PlacedTest[] {
-  return nodes.flatMap((node) =>
-    node.kind === 'test' ? [{ test: node, groups }] : listTests(node.children, [...groups, node]),
-  );
+export function listTests(
+  nodes: PlanNode[],
+  groups: Group[] = [],
+  found: PlacedTest[] = [],
+): PlacedTest[] {
+  for (const node of nodes) {
+    if (node.kind === 'test') found.push({ test: node, groups });
+    else listTests(node.children, [...groups, node], found);
+  }
+  return found;
 }
 
 /** A copy of the plan with each test replaced by what `replace` gives. Emptied groups go. */

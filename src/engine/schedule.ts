@@ -113,7 +113,9 @@ export class Schedule {
 
 /** Outermost first, the root included. */
 export function ancestorsOf(node: Branch | Unit): Branch[] {
-  return node.parent ? [...ancestorsOf(node.parent), node.parent] : [];
+  const ancestors: Branch[] = [];
+  for (let branch = node.parent; branch; branch = branch.parent) ancestors.unshift(branch);
+  return ancestors;
 }
 
 function newBranch(parent: Branch | undefined, groups: Group[], parallel: boolean): Branch {

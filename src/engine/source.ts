@@ -20,10 +20,10 @@ export function userFrames(stack: string | undefined): UserFrame[] {
     const [, place, line, column] = FRAME_POSITION.exec(text) ?? [];
     const file = place && toPath(place);
     if (!file || !isUserFile(file)) return [];
-    // esbuild renames a decorated class to _Name inside itself.
+    // esbuild renames a decorated class to _Name inside itself, and Mocha's `this` is a Proxy.
     return [
       {
-        text: text.replace(/at (async )?_(?=[A-Z])/, 'at $1'),
+        text: text.replace(/at (async )?(_(?=[A-Z])|Proxy\.)/, 'at $1'),
         file,
         line: Number(line),
         column: Number(column),

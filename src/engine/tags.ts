@@ -22,7 +22,7 @@ export function tagsInTitle(title: string): string[] {
 
 /** A test's own tags, those of its groups, and the `@words` in their titles. */
 export function tagsOf({ test, groups }: PlacedTest): string[] {
-  return parseTags(
-    [...groups, test].flatMap((node) => [...(node.tags ?? []), ...tagsInTitle(node.title)]),
-  );
+  const tags: string[] = [];
+  for (const node of [...groups, test]) tags.push(...(node.tags ?? []), ...tagsInTitle(node.title));
+  return tags.length > 0 ? parseTags(tags) : tags;
 }

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { contentTypeOf } from './content-type';
 import { SkipSignal } from './errors';
 import type { Attachment, TestStatus } from './results';
 import { currentScope } from './scope';
@@ -7,18 +8,6 @@ import type { Secrets } from './secrets';
 import { runStep } from './steps';
 
 const MAX_ATTACHMENT_MB = 10;
-
-const CONTENT_TYPES: Record<string, string> = {
-  '.png': 'image/png',
-  '.jpg': 'image/jpeg',
-  '.jpeg': 'image/jpeg',
-  '.json': 'application/json',
-  '.html': 'text/html',
-  '.csv': 'text/csv',
-  '.txt': 'text/plain',
-  '.log': 'text/plain',
-  '.pdf': 'application/pdf',
-};
 
 export interface AttachmentSource {
   body?: string | Uint8Array;
@@ -94,7 +83,7 @@ function readAttachment(name: string, source: AttachmentSource, secrets: Secrets
   }
   const content =
     typeof body === 'string' ? secrets.mask(body) : (body ?? readFileSync(file ?? ''));
-  const guessed = CONTENT_TYPES[path.extname(file ?? name).toLowerCase()];
+  const guessed = contentTypeOf(file ?? name);
   const fallback = typeof body === 'string' ? 'text/plain' : 'application/octet-stream';
   return {
     name,

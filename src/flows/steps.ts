@@ -5,7 +5,7 @@ import type { Locator } from '../browser/locator';
 import type { Argument } from './argument';
 import { eachElement, isSameText, onlyIf, repeat } from './blocks';
 import { answerDialog, chooseOption, enterFrame, pressKey, takeScreenshot } from './long-steps';
-import { Mistake, type Action } from './model';
+import { type Action } from './model';
 import { VALUE_MARKER } from './secrets';
 import type { Session } from './session';
 import { duration, filePath, wholeNumber } from './values';
@@ -138,10 +138,10 @@ export const STEPS: Record<string, StepKind> = {
     },
   },
   'assertScreenshot=': {
-    example: 'screenshot=shots/cart.png',
-    // As an unknown line it would be ignored, and the case would pass unchecked.
-    prepare() {
-      throw new Mistake('This version cannot compare screenshots. It can save one.');
+    example: 'assertScreenshot=cart',
+    prepare(argument) {
+      const name = argument.requiredText('name');
+      return (session) => session.browser.assertThat().matchesScreenshot(name(session));
     },
   },
 

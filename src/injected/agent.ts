@@ -6,9 +6,10 @@ import { checkIsFrame, mapOutOfFrame, obstacleAt } from './frames';
 import { endGuard, hasDragStarted, startGuard, type GuardedTarget } from './guard';
 import { aimAt, needsToggling, scrollTo, toggleOf } from './pointer';
 import { NotYet } from './problems';
-import type { Agent } from './protocol';
+import type { Agent, Box } from './protocol';
 import { queryAll } from './query';
 import { controlOf, isDisabled, isVisible, read, textContentOf, whyNotRendered } from './state';
+import { holdStill, letMove } from './still-life';
 import { isStill } from './stillness';
 import { focusedElement, isWithin } from './tree';
 import { findOne, waitFor, waitForElement } from './wait';
@@ -24,10 +25,21 @@ function isPassword(element: Element): boolean {
   return element.matches('input[type=password], [autocomplete$=password]');
 }
 
+function boxOf(element: Element): Box {
+  const { x, y, width, height } = element.getBoundingClientRect();
+  return { x, y, width, height };
+}
+
 export const agent: Agent = {
   read: (wait, query, probe) => waitForElement(wait, query, (element) => read(element, probe)),
   count: (wait, query) => waitFor(wait, query, () => queryAll(query).length),
   allTextContents: (wait, query) => waitFor(wait, query, () => queryAll(query).map(textContentOf)),
+  boxes: (wait, query) =>
+    waitFor(wait, query, () =>
+      queryAll(query)
+        .filter((element) => !whyNotRendered(element))
+        .map(boxOf),
+    ),
   title: (wait) => waitFor(wait, [], () => document.title),
 
   isVisible: (wait, query) =>
@@ -137,8 +149,7 @@ export const agent: Agent = {
       }
       const current = findOne(query) ?? element;
       scrollTo(current, 'nearest');
-      const { x, y, width, height } = current.getBoundingClientRect();
-      return { x, y, width, height };
+      return boxOf(current);
     }),
 
   throughFrame: (wait, query, point, check) =>
@@ -199,6 +210,14 @@ export const agent: Agent = {
     await tick();
     return hasDragStarted();
   },
+
+  setStill: async (wanted) => {
+    if (wanted) await holdStill();
+    else letMove();
+    return null;
+  },
+
+  visibleCorner: () => ({ x: visualViewport?.offsetLeft ?? 0, y: visualViewport?.offsetTop ?? 0 }),
 
   blur: () => {
     (focusedElement() as HTMLElement | null)?.blur();

@@ -98,6 +98,8 @@ export interface Agent {
   isVisible(wait: number, query: Query): Promise<Outcome<boolean>>;
   allTextContents(wait: number, query: Query): Promise<Outcome<string[]>>;
   expect(wait: number, query: Query, condition: Condition, not: boolean): Promise<Outcome<null>>;
+  /** The places of all matches that are drawn. */
+  boxes(wait: number, query: Query): Promise<Outcome<Box[]>>;
   title(wait: number): Promise<Outcome<string>>;
   content(wait: number): Promise<Outcome<string>>;
 
@@ -132,6 +134,9 @@ export interface Agent {
   nextFrames(): Promise<null>;
   /** Whether the last press began an HTML5 drag. */
   isDragging(): Promise<boolean>;
+  setStill(isStill: boolean): Promise<null>;
+  /** Where the part of the page that a zoomed phone shows begins. Input is measured from there. */
+  visibleCorner(): Point;
   blur(): null;
   viewport(): Box;
 }

@@ -7,7 +7,7 @@ import { GithubReporter, withoutCommands } from './github';
 import { renderHtml } from './html/render';
 import { renderJson } from './json';
 import { renderJunit } from './junit';
-import { replaceFile } from './replace-file';
+import { replaceFile } from '../support/replace-file';
 import type { Reporter } from './reporter';
 import { DotReporter } from './terminal/dot';
 import { ListReporter } from './terminal/list';

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { currentScope } from '../engine/scope';
+import { flushTerminal } from './output';
 
 const STRAGGLER_TIME = 1_000;
 /** Timers and requests end by themselves. Servers and sockets may stay open for ever. */
@@ -51,6 +52,7 @@ export function guardProcess(run: Guarded): () => void {
 
 /** Ends the process past the guard, for a run that cannot end in any other way. */
 export function forceExit(code: number): void {
+  flushTerminal();
   realExit?.(code);
 }
 

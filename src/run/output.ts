@@ -1,3 +1,4 @@
+import { clearTimeout, setTimeout } from 'node:timers';
 import { currentScope } from '../engine/scope';
 import type { Secrets } from '../engine/secrets';
 
@@ -5,8 +6,25 @@ type Write = (chunk: string | Uint8Array, ...rest: unknown[]) => boolean;
 
 const STREAMS = [process.stdout, process.stderr];
 
-/** Writes past any capturing. */
-export const writeToTerminal: (text: string) => void = process.stdout.write.bind(process.stdout);
+const BATCH_TIME = 30;
+
+const writeNow: (text: string) => void = process.stdout.write.bind(process.stdout);
+let batch: { text: string; timer?: NodeJS.Timeout } | undefined;
+
+/** Writes past any capturing. While tests run, lines for a pipe or file go out in batches. */
+export function writeToTerminal(text: string): void {
+  if (!batch) return writeNow(text);
+  batch.text += text;
+  batch.timer ??= setTimeout(flushTerminal, BATCH_TIME).unref();
+}
+
+export function flushTerminal(): void {
+  if (!batch?.text) return;
+  const { text, timer } = batch;
+  batch = { text: '' };
+  clearTimeout(timer);
+  writeNow(text);
+}
 
 /**
  * Records what tests print in their results, until the returned function is called. With
@@ -17,6 +35,7 @@ export function captureOutput(holdBack: boolean, secrets: Secrets): () => void {
     const original = Reflect.get(stream, 'write') as Write;
     let isCapturing = true;
     const capture: Write = (chunk, ...rest) => {
+      flushTerminal();
       const scope = isCapturing ? currentScope() : undefined;
       // Another run's tests, when runs are nested, have a capture of their own.
       if (scope?.attempt.setup.secrets !== secrets) return original.call(stream, chunk, ...rest);
@@ -40,5 +59,11 @@ export function captureOutput(holdBack: boolean, secrets: Secrets): () => void {
       if (Reflect.get(stream, 'write') === capture) Reflect.set(stream, 'write', original);
     };
   });
-  return () => restorers.forEach((restore) => restore());
+  // One write for each of thousands of quick tests would take longer than the tests.
+  if (!process.stdout.isTTY) batch ??= { text: '' };
+  return () => {
+    flushTerminal();
+    batch = undefined;
+    for (const restore of restorers) restore();
+  };
 }

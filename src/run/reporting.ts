@@ -29,12 +29,8 @@ export async function openReporters({ reporters, outputDir }: Settings): Promise
     else names.push(entry);
   }
   const columns = process.stdout.isTTY ? process.stdout.columns : undefined;
-  const builtIn = createReporters(names, {
-    outputDir,
-    write: writeToTerminal,
-    columns,
-    rerunCommand,
-  });
+  const context = { outputDir, write: writeToTerminal, columns, rerunCommand };
+  const builtIn = createReporters(names, context, custom.length > 0);
   return new ReporterHub([...builtIn, ...custom], complain);
 }
 

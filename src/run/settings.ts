@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { types } from 'node:util';
-import { BROWSER_RULES, type CSTestingOptions } from '../browser/options';
+import { BROWSER_RULES, type CSTestingOptions, type RunBrowserOptions } from '../browser/options';
 import type { Reporter } from '../report/reporter';
 import * as rules from '../support/rules';
 
@@ -61,6 +61,8 @@ export interface RunSettings {
   config?: string;
   /** In a flow, a line that is no step is an error. */
   strict?: boolean;
+  /** Replace the screenshot baselines that do not match. */
+  updateSnapshots?: boolean;
   /** A run with no tests is then no error. */
   passWithNoTests?: boolean;
   webServer?: WebServer;
@@ -101,7 +103,7 @@ const DEFAULTS = {
 export type Settings = Omit<Layer, 'browser'> &
   typeof DEFAULTS & {
     outputDir: string;
-    browser: { forced: CSTestingOptions; fallback: CSTestingOptions };
+    browser: RunBrowserOptions;
   };
 
 const WEB_SERVER_RULES: rules.Rules<WebServer> = {
@@ -139,6 +141,7 @@ const RUN_RULES: rules.Rules<RunSettings> = {
   trace: rules.oneOf('off', 'on', 'retain-on-failure'),
   loader: rules.oneOf('esbuild', 'ts-node'),
   config: rules.aString,
+  updateSnapshots: rules.aBoolean,
   strict: rules.aBoolean,
   passWithNoTests: rules.aBoolean,
   webServer: rules.anObject,
@@ -217,6 +220,10 @@ export function mergeLayers(given: Layer, config: Layer): Settings {
   return {
     ...merged,
     outputDir: path.resolve(outputBase ?? '', merged.output),
-    browser: { forced: given.browser, fallback: rules.firstSet(config.browser, served) },
+    browser: {
+      forced: given.browser,
+      fallback: rules.firstSet(config.browser, served),
+      updateSnapshots: merged.updateSnapshots,
+    },
   };
 }

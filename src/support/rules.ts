@@ -6,6 +6,8 @@ import { UsageError } from './usage-error';
 export interface Rule {
   expected: string;
   accepts(value: unknown): boolean;
+  /** A wrong value is not quoted, since it may hold a password. */
+  isSecret?: boolean;
 }
 
 /** One rule for each key, so that a key cannot be added to a type and forgotten here. */
@@ -59,6 +61,23 @@ export function aListOf(item: Rule): Rule {
   };
 }
 
+export function aRecord(required: Record<string, Rule>, optional: Record<string, Rule> = {}): Rule {
+  const all = { ...required, ...optional };
+  const fields = Object.entries(all).map(
+    ([key, rule]) => `${key}${key in optional ? '?' : ''}: ${rule.expected}`,
+  );
+  return {
+    expected: `{ ${fields.join('; ')} }`,
+    accepts: (value) => {
+      if (!anObject.accepts(value)) return false;
+      const given = value as Record<string, unknown>;
+      const isRight = (key: string): boolean =>
+        given[key] === undefined ? key in optional : (all[key]?.accepts(given[key]) ?? false);
+      return Object.keys({ ...required, ...given }).every(isRight);
+    },
+  };
+}
+
 export function either(...rules: Rule[]): Rule {
   return {
     expected: rules.map((rule) => rule.expected).join(', or '),
@@ -84,7 +103,8 @@ export function show(value: unknown): string {
 /** Throws unless `value` follows the rule. `subject` starts the sentence. */
 export function checkValue(value: unknown, rule: Rule, subject: string): void {
   if (!rule.accepts(value)) {
-    throw new UsageError(`${subject} must be ${rule.expected}, but it is ${show(value)}.`);
+    const found = rule.isSecret ? '' : `, but it is ${show(value)}`;
+    throw new UsageError(`${subject} must be ${rule.expected}${found}.`);
   }
 }
 

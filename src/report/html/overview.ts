@@ -24,13 +24,11 @@ export function toOverview(result: RunResult): Overview {
   const failuresFirst = result.tests.toSorted(
     (a, b) => Number(b.status === 'failed') - Number(a.status === 'failed'),
   );
-  const plainRows = failuresFirst
-    .slice(0, MAX_PLAIN_ROWS)
-    .map((test) => ({
-      status: test.status,
-      title: brief(fullTitle(test)),
-      note: brief(noteOf(test)),
-    }));
+  const plainRows = failuresFirst.slice(0, MAX_PLAIN_ROWS).map((test) => ({
+    status: test.status,
+    title: brief(fullTitle(test)),
+    note: brief(noteOf(test)),
+  }));
   const ran = result.passed + result.failed;
   return {
     verdict: verdictOf(result),
