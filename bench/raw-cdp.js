@@ -10,7 +10,12 @@ const { chromeFlags } = require('../dist/chrome/flags');
 
 const [executable, url, count, workers] = process.argv.slice(2);
 const profile = mkdtempSync(path.join(tmpdir(), 'cstesting-bench-'));
-const flags = ['--remote-debugging-pipe', '--no-startup-window', `--user-data-dir=${profile}`];
+const flags = [
+  '--remote-debugging-pipe',
+  '--no-startup-window',
+  '--disable-back-forward-cache',
+  `--user-data-dir=${profile}`,
+];
 const chrome = spawn(executable, chromeFlags(true, flags), {
   detached: true,
   env: { ...process.env, TMPDIR: profile },

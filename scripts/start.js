@@ -8,7 +8,10 @@ setUpAndRun(async () => {
   const shop = await startShop({ port: 0 });
   console.log(`The demo shop is at ${shop.url} while the examples run.`);
   try {
-    const args = ['run', 'examples', '--base-url', shop.url, ...process.argv.slice(2)];
+    const given = process.argv.slice(2);
+    // The visual check has no baseline until it is asked to make one, and would fail.
+    const skipping = given.some((arg) => /\bvisual\b/.test(arg)) ? [] : ['--skip-tag', 'visual'];
+    const args = ['run', 'examples', '--base-url', shop.url, ...skipping, ...given];
     return await run(process.execPath, ['bin/cstesting.js', ...args]);
   } finally {
     await shop.close();

@@ -1,3 +1,12 @@
+/// <reference types="node" preserve="true" />
+export { audit } from './audit/audit';
+export type {
+  AuditCategory,
+  AuditOptions,
+  AuditResult,
+  AuditScores,
+  LighthouseResult,
+} from './audit/options';
 export { createBrowser, CSTestingBrowser } from './browser/browser';
 export type {
   ElementAssertionChain,
@@ -11,7 +20,35 @@ export type { FilterOptions, Locator } from './browser/locator';
 export { CSTestingOptions, type CSTestingOptionsBuilder, type Viewport } from './browser/options';
 export type { Surface as Frame } from './browser/surface';
 export type { Tab } from './browser/tab';
-export type * from './browser/types';
+export type {
+  ConsoleMessage,
+  ContinueOverrides,
+  Cookie,
+  Dialog,
+  DialogAnswer,
+  DialogHandler,
+  Download,
+  Fulfillment,
+  MatchOptions,
+  Modifier,
+  NetworkRequest,
+  NetworkResponse,
+  NewCookie,
+  PointerOptions,
+  RoleOptions,
+  Route,
+  RouteHandler,
+  ScreenshotOptions,
+  SelectOption,
+  StorageState,
+  TabInfo,
+  TextOptions,
+  TypeKeysOptions,
+  UrlPattern,
+  VisualOptions,
+  WaitForSelectorOptions,
+  WaitOptions,
+} from './browser/types';
 export {
   AfterClass,
   AfterMethod,
@@ -47,7 +84,15 @@ export { step, testInfo, type AttachmentSource, type TestInfo } from './engine/t
 export { fn, spyOn } from './expect/mocks';
 export { expect } from './expect/expect';
 export { request } from './http/request';
-export type * from './http/types';
+export type {
+  ApiResponse,
+  PendingResponse,
+  RequestAuth,
+  RequestClient,
+  RequestClientOptions,
+  RequestOptions,
+  ResponseData,
+} from './http/types';
 export type { Reporter } from './report/reporter';
 export { CSTestingRunner, type ClassRunOptions } from './run/class-runner';
 export { run, runConfigFile, type FileRunOptions } from './run/run';

@@ -3,7 +3,7 @@ import { START_TIMEOUT } from '../chrome/chrome';
 import { leaseChrome, type ChromeLease } from '../chrome/pool';
 import { within } from '../support/within';
 import { Downloads } from './downloads';
-import { grantPermissions, proxySettings } from './emulation';
+import { grantPermissions, proxyFlags, proxySettings } from './emulation';
 import type { ResolvedOptions } from './options';
 import { Page, type PageOwner } from './page';
 import { restoreState } from './storage';
@@ -60,11 +60,7 @@ export class Context implements PageOwner {
     const isPersistent = options.userDataDir !== undefined;
     const isExclusive = isPersistent || options.isolation === 'process';
     const proxy = proxySettings(options);
-    const proxyFlags =
-      proxy && isPersistent
-        ? [`--proxy-server=${proxy.proxyServer}`, `--proxy-bypass-list=${proxy.proxyBypassList}`]
-        : undefined;
-    const args = proxyFlags ? [...(options.args ?? []), ...proxyFlags] : options.args;
+    const args = isPersistent ? [...(options.args ?? []), ...proxyFlags(options)] : options.args;
     const lease = await leaseChrome({ ...options, args }, isExclusive);
     const { connection } = lease.chrome;
     const router = TargetRouter.of(connection);

@@ -93,6 +93,14 @@ export function proxySettings(
   };
 }
 
+/** For a Chrome whose default context is used, which takes its proxy from the command line. */
+export function proxyFlags(options: ResolvedOptions): string[] {
+  const proxy = proxySettings(options);
+  return proxy
+    ? [`--proxy-server=${proxy.proxyServer}`, `--proxy-bypass-list=${proxy.proxyBypassList}`]
+    : [];
+}
+
 /** The texts among the options that no report may show. */
 export function credentialsOf(options: ResolvedOptions): string[] {
   const passwords = [options.httpCredentials?.password, proxyOf(options)?.password];

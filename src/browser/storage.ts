@@ -8,6 +8,8 @@ import type { Cookie, NewCookie, StorageState } from './types';
 /** Shorter values are settings rather than sessions, and masking them would garble reports. */
 const MIN_TOKEN_LENGTH = 16;
 
+export type StorageHost = Pick<Context, 'browser' | 'id' | 'origins' | 'withHiddenTab'>;
+
 const aNewCookie: rules.Rule = {
   expected: '{ name, value } with a url or domain',
   accepts: (cookie) => {
@@ -16,7 +18,7 @@ const aNewCookie: rules.Rule = {
   },
 };
 
-export async function readCookies({ browser, id }: Context): Promise<Cookie[]> {
+export async function readCookies({ browser, id }: StorageHost): Promise<Cookie[]> {
   const { cookies } = await browser.send('Storage.getCookies', { browserContextId: id });
   return cookies.map(
     ({ name, value, domain, path, expires, httpOnly, secure, sameSite, partitionKey }) => ({
@@ -29,7 +31,7 @@ export async function readCookies({ browser, id }: Context): Promise<Cookie[]> {
 
 /** A cookie with neither url nor domain is for `defaultUrl`. */
 export async function writeCookies(
-  { browser, id }: Context,
+  { browser, id }: StorageHost,
   given: NewCookie[],
   defaultUrl?: string,
 ): Promise<void> {
@@ -46,7 +48,7 @@ export async function writeCookies(
     await browser.send('Storage.setCookies', { cookies, browserContextId: id });
 }
 
-export async function captureState(context: Context): Promise<StorageState> {
+export async function captureState(context: StorageHost): Promise<StorageState> {
   const origins: StorageState['origins'] = [];
   await atEachOrigin(context, [...context.origins], async (origin, evaluate) => {
     const entries = (await evaluate(READ_STORAGE)) as [string, string][];
@@ -60,7 +62,7 @@ const READ_STORAGE = `Array.from({ length: localStorage.length }, (_, at) => loc
   .sort().map((name) => [name, localStorage.getItem(name)])`;
 
 export async function restoreState(
-  context: Context,
+  context: StorageHost,
   { cookies, origins }: StorageState,
 ): Promise<void> {
   await writeCookies(context, cookies);
@@ -87,7 +89,7 @@ export function tokensIn({
 
 /** Local storage can be reached only from a page of its origin. An empty one is made up for each. */
 async function atEachOrigin(
-  context: Context,
+  context: StorageHost,
   origins: string[],
   visit: (origin: string, evaluate: (expression: string) => Promise<unknown>) => Promise<void>,
 ): Promise<void> {

@@ -1,4 +1,5 @@
 import { clearTimeout, setTimeout } from 'node:timers';
+import type { AuditOptions, AuditResult } from '../audit/options';
 import { maskUrl } from '../http/credentials';
 import { aDuration, aString, checkValue } from '../support/rules';
 import { quote, SCREENSHOT_RULES } from './arguments';
@@ -88,6 +89,12 @@ export class Tab extends Surface {
       );
       await reachStage(op, mainFrame, 'isParsed', false);
     });
+  }
+
+  /** Runs Lighthouse on this URL, in a new Chrome with this browser's cookies and local storage. */
+  audit(options: AuditOptions = {}): Promise<AuditResult> {
+    const { auditPage } = require('./audit') as typeof import('./audit');
+    return this.target.perform({ title: 'audit', kind: 'read' }, (op) => auditPage(op, options));
   }
 
   /** Sends a Chrome DevTools Protocol command to this tab: the way out, for what has no call. */

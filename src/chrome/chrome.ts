@@ -13,6 +13,8 @@ export interface ChromeRequest {
   executablePath?: string;
   args?: readonly string[];
   userDataDir?: string;
+  /** Lighthouse measures whether a page can use it. */
+  keepsBackForwardCache?: boolean;
   port?: number;
   wsEndpoint?: string;
 }

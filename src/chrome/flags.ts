@@ -10,6 +10,8 @@ const DISABLED_FEATURES = [
   'WebUIReloadButton',
   // A spare process belongs to one context, and ours last for one test.
   'SpareRendererForSitePerProcess',
+  // It builds a new frame host and compositor for each navigation within a site. Pages cannot tell.
+  'RenderDocument',
   // Prompts and calls home.
   'PasswordLeakDetection',
   'Translate',
@@ -43,7 +45,6 @@ const FLAGS = [
   '--disable-popup-blocking',
   '--disable-prompt-on-repost',
   '--disable-hang-monitor',
-  '--disable-back-forward-cache',
   '--allow-pre-commit-input',
   // A tab that is not in front must run like one that is.
   '--disable-background-timer-throttling',

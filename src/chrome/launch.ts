@@ -35,15 +35,19 @@ const REMEDIES: [symptom: RegExp, remedy: string][] = [
   [/shared libraries/i, 'Install the missing library, or Chrome from a package that brings it.'],
 ];
 
+export interface LaunchedChrome extends Chrome {
+  readonly profile: string;
+}
+
 const killers = new Set<() => void>();
 
 /** Ends every Chrome that this process started, and removes their profiles, without waiting. */
-export function killAllChromes(): void {
+function killAllChromes(): void {
   for (const kill of killers) kill();
 }
 
 /** Starts a Chrome on a pipe: it opens no port, and it ends when this process does. */
-export async function launchChrome(request: ChromeRequest): Promise<Chrome> {
+export async function launchChrome(request: ChromeRequest): Promise<LaunchedChrome> {
   const executable = await findChrome(request);
   const { Launcher } = await import('chrome-launcher');
   const isTemporary = request.userDataDir === undefined;
@@ -53,7 +57,11 @@ export async function launchChrome(request: ChromeRequest): Promise<Chrome> {
     chromePath: executable,
     userDataDir: profile,
     ignoreDefaultFlags: true,
-    chromeFlags: ['--remote-debugging-pipe', ...chromeFlags(request.headless, request.args ?? [])],
+    chromeFlags: [
+      '--remote-debugging-pipe',
+      ...(request.keepsBackForwardCache ? [] : ['--disable-back-forward-cache']),
+      ...chromeFlags(request.headless, request.args ?? []),
+    ],
     // The launcher passes this last. A first window would cost time, and no test would use it.
     startingUrl: '--no-startup-window',
     // Chrome's own temporary files then go with the profile, even when it is killed.
@@ -91,7 +99,7 @@ export async function launchChrome(request: ChromeRequest): Promise<Chrome> {
       await within(EXIT_TIMEOUT, exited);
       kill();
     };
-    return { connection, close };
+    return { connection, close, profile };
   } catch (error) {
     const log = readLog(profile);
     kill();

@@ -27,6 +27,9 @@ export class Phase implements Scope {
   private readonly thrown: unknown[] = [];
   private timer: NodeJS.Timeout | undefined;
   private finish: () => void = () => {};
+  private readonly pauses = new Set<object>();
+  /** When the timer was last started or paused. */
+  private timeLeft = Infinity;
   private isDraining = false;
 
   constructor(
@@ -84,11 +87,19 @@ export class Phase implements Scope {
   }
 
   setTimeLimit(timeout: number): void {
-    if (!this.isOpen) return;
-    clearTimeout(this.timer);
     this.setup.timeout = timeout;
-    this.deadline = timeout > 0 ? performance.now() + timeout : Infinity;
-    if (timeout > 0) this.timer = setTimeout(() => this.timeOut(), Math.min(timeout, MAX_TIMER));
+    this.timeLeft = timeout > 0 ? timeout : Infinity;
+    this.restartTimer();
+  }
+
+  pauseClock(): () => void {
+    const pause = {};
+    if (this.pauses.size === 0) this.timeLeft = this.deadline - performance.now();
+    this.pauses.add(pause);
+    this.restartTimer();
+    return () => {
+      if (this.pauses.delete(pause)) this.restartTimer();
+    };
   }
 
   /** Ends it now. Its code cannot be stopped, so from here on its calls are refused. */
@@ -108,6 +119,14 @@ export class Phase implements Scope {
     if (!this.isOpen) return this.attempt.fail(error);
     this.thrown.push(error);
     this.stopWaitingForCode();
+  }
+
+  private restartTimer(): void {
+    if (!this.isOpen) return;
+    clearTimeout(this.timer);
+    this.deadline = this.pauses.size > 0 ? Infinity : performance.now() + this.timeLeft;
+    if (this.deadline === Infinity) return;
+    this.timer = setTimeout(() => this.timeOut(), Math.min(this.timeLeft, MAX_TIMER));
   }
 
   private timeOut(): void {

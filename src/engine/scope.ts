@@ -20,6 +20,8 @@ export interface Scope {
   track(call: TrackedCall): void;
   /** Replaces its timeout, counted from now. 0 means none. */
   setTimeLimit(timeout: number): void;
+  /** Stops its timeout from running down, until the result is first called. */
+  pauseClock(): () => void;
   /** Fails the hook or test with an error that nothing caught, even after its end. */
   crash(error: unknown): void;
   /** Fixes a step's place now. The function starts it, which a queued call does later or never. */

@@ -5,10 +5,10 @@ import type { Locator } from '../browser/locator';
 import type { Argument } from './argument';
 import { eachElement, isSameText, onlyIf, repeat } from './blocks';
 import { answerDialog, chooseOption, enterFrame, pressKey, takeScreenshot } from './long-steps';
-import { type Action } from './model';
+import type { Action } from './model';
 import { VALUE_MARKER } from './secrets';
 import type { Session } from './session';
-import { duration, filePath, wholeNumber } from './values';
+import { auditThresholds, duration, filePath, wholeNumber } from './values';
 
 export interface StepKind {
   /** A correct line. It is shown beside any mistake in the argument. */
@@ -142,6 +142,13 @@ export const STEPS: Record<string, StepKind> = {
     prepare(argument) {
       const name = argument.requiredText('name');
       return (session) => session.browser.assertThat().matchesScreenshot(name(session));
+    },
+  },
+  'audit=': {
+    example: 'audit=performance:90,accessibility:100',
+    prepare(argument) {
+      const thresholds = argument.value('category and score', auditThresholds);
+      return (session) => session.browser.audit({ thresholds: thresholds(session) });
     },
   },
 

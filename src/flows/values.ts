@@ -1,5 +1,6 @@
 // The small values that steps take. Each reader throws a Mistake for a text that is none.
 import { parseChord } from '../browser/key-layout';
+import { parseThresholds, type AuditScores } from '../audit/options';
 import { Mistake } from './model';
 
 const MAX_QUOTED_LENGTH = 60;
@@ -50,4 +51,12 @@ export function filePath(text: string): string {
   const bare = /^["“”„].*["“”]$/s.test(text) ? text.slice(1, -1) : text;
   if (bare === '') throw new Mistake("The file's name is missing.");
   return process.platform === 'win32' ? bare : bare.replaceAll('\\', '/');
+}
+
+export function auditThresholds(text: string): AuditScores {
+  try {
+    return parseThresholds(text);
+  } catch (error) {
+    throw new Mistake((error as Error).message);
+  }
 }

@@ -53,7 +53,7 @@ export function createProject(files, { installed = ['cstesting'] } = {}) {
       child.on('close', (code, signal) => resolve(outcome({ ...seen, code, signal }))),
     );
     const printed = (text) => expect.poll(() => seen.output, { timeout: 60_000 }).toContain(text);
-    return { child, finished, printed };
+    return { child, finished, printed, seen };
   };
 
   const outcome = (run) => {

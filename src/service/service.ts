@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { findLighthouse } from '../audit/run-audit';
+import { findChrome } from '../chrome/find';
+import { UsageError } from '../support/usage-error';
+import { isLocalHost } from './access';
+import { readHostPatterns } from './allowed-hosts';
+import { LevelStore } from './level-store';
+import { RedisStore } from './redis-store';
+import { createApp, type AppOptions } from './routes';
+import type { JobStore } from './store';
+import { startWorker } from './worker';
+
+export interface ServiceOptions {
+  port: number;
+  host: string;
+  store: string;
+  redis?: string;
+  /** Perform jobs, and serve nothing. */
+  worker?: boolean;
+  allowHost?: string[];
+  token?: string;
+  auditTimeout?: number;
+  log: (message: string) => void;
+}
+
+export interface Service {
+  /** Undefined for a worker. */
+  url: string | undefined;
+  /** A job that is under way stays in the queue. */
+  stop(): Promise<void>;
+}
+
+export async function startService(options: ServiceOptions): Promise<Service> {
+  const { redis, worker, log } = options;
+  const access = readAccess(options);
+  if (worker && !redis)
+    throw new UsageError('--worker needs --redis: the embedded store cannot be shared.');
+  // Better now than as the failure of every job.
+  findLighthouse();
+  await findChrome({ headless: true });
+
+  const store = redis
+    ? await RedisStore.open(redis, (text) => log(`Warning: ${text}`))
+    : await LevelStore.open(options.store);
+  let server: Server | undefined;
+  try {
+    server = worker ? undefined : await listen(store, access, options);
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+  const stopping = new AbortController();
+  startWorker(store, { stopping: stopping.signal, timeout: options.auditTimeout, log });
+  const host = options.host.includes(':') ? `[${options.host}]` : options.host;
+  return {
+    url: server && `http://${host}:${(server.address() as AddressInfo).port}`,
+    async stop() {
+      server?.close();
+      stopping.abort();
+      await store.close();
+      server?.closeAllConnections();
+    },
+  };
+}
+
+function readAccess({ host, token, allowHost, worker }: ServiceOptions): AppOptions {
+  const isLocal = isLocalHost(host);
+  if (worker && allowHost)
+    throw new UsageError(
+      'Give --allow-host to the service that accepts the jobs. Each job carries it.',
+    );
+  if (!isLocal && !worker && (!token || !allowHost)) {
+    throw new UsageError(
+      `With --host ${host}, others can make this machine open pages. Set a token in CSTESTING_TOKEN, ` +
+        'and name the hosts that may be audited with --allow-host.',
+    );
+  }
+  return {
+    isLocal,
+    token: token || undefined,
+    allowedHosts: allowHost && readHostPatterns(allowHost),
+  };
+}
+
+async function listen(
+  store: JobStore,
+  access: AppOptions,
+  { port, host }: ServiceOptions,
+): Promise<Server> {
+  const server = createServer(createApp(store, access));
+  try {
+    await once(server.listen(port, host), 'listening');
+    return server;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const problem = code === 'EADDRINUSE' ? 'it is in use' : message;
+    throw new UsageError(
+      `The service cannot listen on port ${port} of ${host}: ${problem}. Choose another with --port.`,
+    );
+  }
+}
