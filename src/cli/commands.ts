@@ -4,7 +4,7 @@ import { resolveSettings } from '../run/config';
 import { EXIT, exitCodeOf } from '../run/exit-code';
 import { runSession } from '../run/session';
 import { readLayer } from '../run/settings';
-import { loadTargets } from '../run/targets';
+import { loadTargets, WATCH_VARIABLE } from '../run/targets';
 import { UsageError } from '../support/usage-error';
 
 /** Each command resolves to its exit code. */
@@ -20,9 +20,13 @@ export async function testCommand(
   const settings = await resolveSettings(given);
   // Paths on the command line stand in place of the config file's classes.
   const classes = [(paths.length > 0 ? given.class : settings.class) ?? []].flat();
+  const targets = { paths, classes, findsFlows };
+  if (settings.watch && process.env[WATCH_VARIABLE] === undefined) {
+    return (require('./watch') as typeof import('./watch')).watchTests(targets, settings);
+  }
   const result = await runSession({
     settings,
-    load: () => loadTargets({ paths, classes, findsFlows }, settings),
+    load: () => loadTargets(targets, settings),
     ownsProcess: true,
   });
   return exitCodeOf(result);

@@ -21,7 +21,7 @@ function collectTags(value: string, earlier: string[] = []): string[] {
   return [...earlier, tags];
 }
 
-function choice(flag: string, description: string, choices: string[]): Option {
+export function choice(flag: string, description: string, choices: string[]): Option {
   return new Option(flag, description).choices(choices);
 }
 
@@ -60,6 +60,7 @@ export function addRunFlags(command: Command): Command {
     .option('--retries <n>', 'try a failed test again', wholeNumber)
     .option('--repeat-each <n>', 'run each test n times', wholeNumber)
     .option('--bail [n]', 'skip the rest after n failures (default: 1)', wholeNumber)
+    .option('--watch', 'run again what a saved file affects')
     .option('--pause-on-failure', 'keep the browser as it is until Enter')
     .option('--config <file>', 'in place of cstesting.config.*')
     .addOption(choice('--loader <name>', 'ts-node also checks types', ['esbuild', 'ts-node']))

@@ -8,6 +8,13 @@ const STREAMS = [process.stdout, process.stderr];
 
 const BATCH_TIME = 30;
 
+/** A reader that has gone, as `| head` does, is no failure, and reporting it would be one more write. */
+export function tolerateClosedOutput(): void {
+  for (const stream of STREAMS) stream.off('error', ignore).on('error', ignore);
+}
+
+function ignore(): void {}
+
 const writeNow: (text: string) => void = process.stdout.write.bind(process.stdout);
 let batch: { text: string; timer?: NodeJS.Timeout } | undefined;
 

@@ -16,7 +16,7 @@ import { concurrencyOf } from './concurrency';
 import { EXIT } from './exit-code';
 import { awaitStragglers, countPendingWork, forceExit, guardProcess } from './guards';
 import { describeSelection } from './listing';
-import { captureOutput, writeToTerminal } from './output';
+import { captureOutput, tolerateClosedOutput, writeToTerminal } from './output';
 import { canPause, pauseOnFailure } from './pause';
 import { finishReporters, openReporters } from './reporting';
 import type { Settings } from './settings';
@@ -84,6 +84,7 @@ class Session {
       if (this.execution) this.execution.failRun(title, error);
       else this.earlyErrors.push([title, error]);
     };
+    tolerateClosedOutput();
     const onEmptyLoop = (): void => this.execution?.lifecycle.failStalled();
     process.on('beforeExit', onEmptyLoop);
     const browsersBefore = new Set(openDrivers);

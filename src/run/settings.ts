@@ -48,6 +48,8 @@ export interface RunSettings {
   workers?: number | 'auto';
   /** What runs side by side: files and classes (the default), or single tests as well. */
   parallel?: 'classes' | 'methods';
+  /** On the command line, run again what a saved file affects. */
+  watch?: boolean;
   /** On a terminal, keep a failed test's browser as it is until Enter is pressed. */
   pauseOnFailure?: boolean;
   /** Names of built-in reporters, paths of modules, or reporters. Default: list, html and json. */
@@ -130,6 +132,7 @@ const RUN_RULES: rules.Rules<RunSettings> = {
   bail: rules.either(rules.aWholeNumber(0), rules.aBoolean),
   workers: rules.either(rules.aWholeNumber(1), rules.oneOf('auto')),
   parallel: rules.oneOf('classes', 'methods'),
+  watch: rules.aBoolean,
   pauseOnFailure: rules.aBoolean,
   list: rules.aBoolean,
   timeout: rules.aDuration,

@@ -1,5 +1,5 @@
 import type { ClassModel } from '../classes/model';
-import { listTests, type PlacedTest } from '../engine/plan';
+import { fileOf, listTests, type PlacedTest } from '../engine/plan';
 import { displayPath } from '../engine/source';
 import { readClassPath, type ClassPath } from '../loader/class-path';
 import { CODE_FILE, findFiles, isFlowFile, isTestFile, sorted } from '../loader/discover';
@@ -18,34 +18,54 @@ export interface Targets {
   findsFlows: boolean;
 }
 
-export async function loadTargets(
+/** How `--watch` tells a run which files' tests it wants. An empty list means all. */
+export const WATCH_VARIABLE = 'CSTESTING_WATCHED_FILES';
+
+interface FoundTargets {
+  files: string[];
+  /** Those whose tests all run. */
+  wholeFiles: string[];
+  classPaths: ClassPath[];
+}
+
+export function findTargets(
   { paths, classes, findsFlows }: Targets,
-  settings: Settings,
-): Promise<Source> {
-  const { outputDir } = settings;
+  { outputDir }: Settings,
+): FoundTargets {
   const canRun = (file: string): boolean => CODE_FILE.test(file) || isFlowFile(file);
   const inFolder = (file: string): boolean => isTestFile(file) || (findsFlows && isFlowFile(file));
-  const search = { inFolder, inGlob: canRun, outputDir };
   const places = paths.length + classes.length > 0 ? paths : ['.'];
-  const wholeFiles = places.flatMap((place) => findFiles(place, search));
+  const named = places.flatMap((place) =>
+    findFiles(place, { inFolder, inGlob: canRun, outputDir }),
+  );
   const classPaths = classes.map((given) => readClassPath(given, outputDir));
-  const files = sorted([...wholeFiles, ...classPaths.flatMap((classPath) => classPath.files)]);
+  const files = sorted([...named, ...classPaths.flatMap((classPath) => classPath.files)]);
   const other = files.find((file) => !canRun(file));
   if (other) {
     throw new UsageError(
       `${displayPath(other)} is no test file. Tests are JavaScript or TypeScript, and a flow's name ends in .conf.`,
     );
   }
+  const wholeFiles = [...named, ...classPaths.flatMap((at) => (at.className ? [] : at.files))];
+  return { files, wholeFiles, classPaths };
+}
 
+export async function loadTargets(targets: Targets, settings: Settings): Promise<Source> {
+  const { files, wholeFiles, classPaths } = findTargets(targets, settings);
   await warmUp(files, settings);
+  // Under --watch too, all files are loaded: others may hold suite hooks and prerequisites.
   const collected = await collectFiles(files, settings);
-  const whole = [...wholeFiles, ...classPaths.flatMap((at) => (at.className ? [] : at.files))];
-  const isNarrowed = classPaths.some((classPath) => classPath.className);
+  const watched = JSON.parse(process.env[WATCH_VARIABLE] ?? '[]') as string[];
+  const isNamed = classPaths.some((at) => at.className)
+    ? narrowing(collected, wholeFiles, classPaths)
+    : () => true;
+  const places = [...targets.paths, ...targets.classes];
   return {
     plan: planFiles(collected.files),
     warnings: collected.warnings,
-    includes: isNarrowed ? narrowing(collected, whole, classPaths) : undefined,
-    whyEmpty: explainEmpty(collected, [...places, ...classes]),
+    includes: (placed) =>
+      isNamed(placed) && (watched.length === 0 || watched.includes(fileOf(placed.groups))),
+    whyEmpty: explainEmpty(collected, places.length > 0 ? places : ['.']),
   };
 }
 

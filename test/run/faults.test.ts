@@ -57,6 +57,16 @@ describe('a run never hangs', () => {
     expect((await createProject({ 'a.test.js': source }).run()).code).toBe(0);
   });
 
+  it('when nobody reads its output any more', async () => {
+    const project = createProject({
+      'a.test.js': `it('a', () => console.log('text')); it('b', () => console.error('text'));`,
+    });
+    const { child, finished } = project.start([CLI]);
+    child.stdout.destroy();
+    child.stderr.destroy();
+    expect(await finished).toMatchObject({ code: 0, statuses: ['a: passed', 'b: passed'] });
+  });
+
   it('on a synchronous loop: it is named, and the results so far are written', async () => {
     const source = `${IMPORTS}
       export class A extends CSTestingTestBase {
