@@ -77,6 +77,12 @@ export async function waitForCondition(
   condition: Condition,
   not: boolean,
 ): Promise<void> {
+  if (
+    condition.on === 'anyVisible' ||
+    (condition.on === 'element' && condition.probe.read === 'visible')
+  ) {
+    op.frameNeed = 'visible';
+  }
   const passesWithoutFrame = holdsOfNothing(condition) === !not;
   await askUntilDone(
     op,

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { maskUrl } from '../http/credentials';
 import type { Condition, ElementState, Probe } from '../injected/protocol';
 import { aString, aWholeNumber, checkValue } from '../support/rules';
 import { quote, toPattern } from './arguments';
@@ -70,7 +71,7 @@ export class ElementAssertions {
     const expected = `texts ${exact ? '' : 'containing '}${quote(text)}`;
     return this.#check(`hasText ${quote(text)}`, expected, options, () => ({
       on: 'texts',
-      expected: text.map((item) => toPattern(item, exact)),
+      expected: text.map((item) => toPattern(item, exact || item === '')),
     }));
   }
 
@@ -215,7 +216,7 @@ export class PageAssertions {
         const { mainFrame } = op.page;
         await op.until(
           () => matches(mainFrame.url) !== not,
-          () => quote(mainFrame.url),
+          () => quote(maskUrl(mainFrame.url)),
         );
         op.nextStage(op.options.navigationTimeout);
         await reachStage(op, mainFrame, 'isParsed', false);

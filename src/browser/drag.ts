@@ -48,8 +48,8 @@ export async function drag(
       );
     }
 
-    // Forced, since what is being dragged may well lie over the target by now.
-    const { at, point: end = held } = await aim(op, to, { force: true }, HOVER);
+    // What the page itself moves with the pointer may well lie over the target by now.
+    const { at, point: end = held } = await aim(op, to, { force: options.force || !data }, HOVER);
     await endGuards(op, at);
     await followingNavigation(op, at, async () => {
       if (data) await drop(op, end, data, input.modifiers);

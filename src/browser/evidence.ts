@@ -1,4 +1,5 @@
 import type { Evidence } from '../engine/results';
+import { maskUrl } from '../http/credentials';
 import { within } from '../support/within';
 import type { Page } from './page';
 import type { LogEntry } from './page-log';
@@ -20,7 +21,7 @@ export async function captureEvidence(page: Page, log: LogEntry[]): Promise<Evid
   // Chrome draws nothing while it waits for a server.
   if (page.mainFrame.navigation === 'started') page.session.sendAndForget('Page.stopLoading');
   return {
-    url: page.mainFrame.url,
+    url: maskUrl(page.mainFrame.url),
     screenshot: await capture(page, { format: 'png' }),
     consoleErrors: lines(false),
     failedRequests: lines(true),

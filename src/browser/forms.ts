@@ -28,6 +28,7 @@ export async function select(
   { frames, query }: Path,
   wanted: SelectOption | SelectOption[],
 ): Promise<void> {
+  op.frameNeed = 'rendered';
   const choices = [wanted].flat();
   for (const choice of choices) checkValue(choice, anOption, 'The option to select');
   for (;;) {

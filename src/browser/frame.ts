@@ -1,4 +1,5 @@
 import type { Session } from '../cdp/connection';
+import { maskUrl } from '../http/credentials';
 
 /** A JavaScript world in one document. */
 export class World {
@@ -85,8 +86,9 @@ export class Frame {
   }
 
   describeLoading(): string {
-    if (this.navigation !== 'none') return `${this.navigatingTo} has not answered`;
-    if (!this.isParsed) return `the HTML of ${this.url} has not finished arriving`;
-    return `${this.url} has not finished loading: an image, script or frame is still on its way`;
+    const url = maskUrl(this.url);
+    if (this.navigation !== 'none') return `${maskUrl(this.navigatingTo)} has not answered`;
+    if (!this.isParsed) return `the HTML of ${url} has not finished arriving`;
+    return `${url} has not finished loading: an image, script or frame is still on its way`;
   }
 }

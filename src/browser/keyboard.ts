@@ -16,6 +16,7 @@ export async function focus(
   { frames, query }: Path,
   caret: 'keep' | 'end' = 'keep',
 ): Promise<{ at: Located; secret: boolean }> {
+  op.frameNeed = 'rendered';
   const { value, at } = await askDocument(op, frames, (world, wait) =>
     callAgent(op, world, 'focus', wait, query, caret),
   );
@@ -29,6 +30,7 @@ export async function type(
   text: string,
 ): Promise<{ at: Located; secret: boolean }> {
   checkValue(text, aString, 'The text');
+  op.frameNeed = 'rendered';
   for (;;) {
     const { value, at } = await askDocument(op, frames, (world, wait) =>
       callAgent(op, world, 'prepareTyping', wait, query, text),
@@ -70,6 +72,9 @@ export async function typeKeys(op: Operation, path: Path, text: string, delay = 
       const startedAt = performance.now();
       op.extend(delay);
       if (index > 0 && delay > 0) await op.sleep(delay);
+      // A field that is re-rendered as it is typed into loses the focus.
+      const isThere = index === 0 || (await unlessGone(callAgent(op, at.world, 'isHolding')));
+      if (isThere === false) await focus(op, path, 'end');
       await input.press(keyForCharacter(character)).flush();
       op.extend(Math.max(0, performance.now() - startedAt - delay));
     }
@@ -82,6 +87,8 @@ export async function pressKey(op: Operation, path: Path, chord: string): Promis
   const { modifiers, key } = parseChord(chord);
   const at =
     path.query.length > 0 ? (await focus(op, path)).at : await findDocument(op, path.frames);
+  if (path.query.length === 0 && at.parents.length > 0)
+    await callAgent(op, at.world, 'focusWindow');
   await sendKeys(op, at, (input) => input.holding(modifiers, () => input.press(key)).flush());
 }
 

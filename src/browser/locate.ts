@@ -93,7 +93,13 @@ async function locateFrame(
   let at: Located = { frame: mainFrame, world: await worldOf(op, mainFrame, 'agent'), parents: [] };
   for (const query of queries) {
     const { world } = at;
-    const answer = await callAgentRaw(op, world, 'frameElement', [wait, query], false);
+    const answer = await callAgentRaw(
+      op,
+      world,
+      'frameElement',
+      [wait, query, op.frameNeed],
+      false,
+    );
     const { objectId } = answer;
     if (!objectId) {
       const problem = JSON.parse(answer.value as string) as Exclude<

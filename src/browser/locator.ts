@@ -163,6 +163,7 @@ export class Locator extends Finder {
   /** It never waits, and is false if nothing matches. */
   isVisible(): Promise<boolean> {
     return this.target.perform({ title: 'isVisible', kind: 'read' }, async (op, path) => {
+      op.frameNeed = 'visible';
       const { value } = await askUntilDone(
         op,
         path.frames,

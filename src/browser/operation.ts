@@ -2,6 +2,7 @@ import { clearTimeout, setTimeout } from 'node:timers';
 import type { Call } from '../engine/call';
 import { TimeoutError } from '../engine/errors';
 import type { OpenStep } from '../engine/scope';
+import type { FrameNeed } from '../injected/protocol';
 import type { Context } from './context';
 import type { ResolvedOptions } from './options';
 import type { Page } from './page';
@@ -39,6 +40,8 @@ export interface OperationSetup {
 export class Operation {
   /** The tab that it works on. */
   page: Page;
+  /** What the frames on the way to its element must be. */
+  frameNeed: FrameNeed = 'attached';
   readonly context: Context;
   readonly options: ResolvedOptions;
   private timeout = 0;

@@ -1,4 +1,5 @@
 import type { Session } from '../cdp/connection';
+import { maskUrl } from '../http/credentials';
 import { describeException, describeObject } from './evaluate';
 
 const MAX_ENTRIES = 1_000;
@@ -29,7 +30,11 @@ export class PageLog {
     session.on('Log.entryAdded', ({ entry: { source, level, text, url } }) => {
       if (level !== 'error' || url?.endsWith('/favicon.ico')) return;
       if (source !== 'network') return this.add('console', level, text);
-      this.add('network', level, `${url}: ${text.replace('Failed to load resource: ', '')}`);
+      this.add(
+        'network',
+        level,
+        `${maskUrl(url ?? '')}: ${text.replace('Failed to load resource: ', '')}`,
+      );
     });
     session.sendAndForget('Log.enable');
   }

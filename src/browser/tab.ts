@@ -85,7 +85,7 @@ export class Tab extends Surface {
       const { mainFrame } = op.page;
       await op.until(
         () => matches(mainFrame.url),
-        () => `the URL is ${mainFrame.url}`,
+        () => `the URL is ${maskUrl(mainFrame.url)}`,
       );
       await reachStage(op, mainFrame, 'isParsed', false);
     });

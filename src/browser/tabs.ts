@@ -1,3 +1,4 @@
+import { maskUrl } from '../http/credentials';
 import { within } from '../support/within';
 import type { Driver } from './driver';
 import { askDocument } from './locate';
@@ -56,7 +57,9 @@ export async function findTab(op: Operation, wanted: number | string): Promise<P
       ? context.pages[wanted]
       : context.pages.find(({ id }) => id === wanted);
   const describeTabs = (): string => {
-    const lines = context.pages.map((page, index) => `\n  ${index}: ${page.mainFrame.url}`);
+    const lines = context.pages.map(
+      (page, index) => `\n  ${index}: ${maskUrl(page.mainFrame.url)}`,
+    );
     return `there is no such tab. The open ones are:${lines.join('')}`;
   };
   // An id comes from a tab that exists already, so waiting would not help.

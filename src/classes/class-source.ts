@@ -4,7 +4,7 @@ import { locate } from '../engine/source';
 /** Compiling erases `abstract` and line numbers. These read them from the class's file. */
 
 const CLASS_START =
-  /^[ \t]*(?:@.*\s)?(?:export\s+)?(?:default\s+)?(abstract\s+)?class\s+([\p{L}\d_$]+)/u;
+  /(?:^|[;}])[ \t]*(?:@.*\s)?(?:export\s+)?(?:default\s+)?(abstract\s+)?class\s+([\p{L}\d_$]+)/u;
 
 function linesOf(file: string | undefined): string[] {
   try {

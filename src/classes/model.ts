@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { CSTestingOptions } from '../browser/options';
 import { displayPath } from '../engine/source';
 import { checkOptions, type Rules } from '../support/rules';
@@ -61,7 +62,8 @@ export class ClassModel {
   /** Absolute. */
   readonly path: string;
   readonly file: string;
-  readonly id: string;
+  /** Planning changes it if a factory has made several classes of one name. */
+  id: string;
   readonly problems: Error[] = [];
   options: ClassOptions = {};
   /** From a call of the runner in its own file. They beat `getBrowserOptions()`. */
@@ -113,6 +115,13 @@ export class ClassModel {
         const earlier = byKey.get(declaration.member) ?? [];
         const member = this.read(declaration, owner, record?.file, earlier[0]?.depth ?? depth);
         if (!member) continue;
+        if (earlier.some((m) => m.owner === owner && m.decorator === member.decorator)) {
+          const where = `@${member.decorator} on ${owner.name}.${member.name}`;
+          this.addProblem(
+            member,
+            `${where} appears twice, and only the last would run. Rename one method.`,
+          );
+        }
         const kept = earlier.filter((m) => m.owner === owner && m.decorator !== member.decorator);
         byKey.set(member.key, [...kept, member]);
       }
@@ -161,8 +170,7 @@ export class ClassModel {
   private checkParameters(member: Member): void {
     const { decorator, name, method } = member;
     const where = `@${decorator} on ${this.name}.${name}`;
-    const isGenerator = /^(Async)?GeneratorFunction$/.test(method.constructor.name);
-    if (isGenerator && decorator !== 'DataProvider') {
+    if (types.isGeneratorFunction(method) && decorator !== 'DataProvider') {
       this.addProblem(
         member,
         `${where} is on a generator, whose body would never run. Remove the "*".`,

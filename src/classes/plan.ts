@@ -7,6 +7,7 @@ import {
   type Test,
 } from '../engine/plan';
 import { tagsOf } from '../engine/tags';
+import { UniqueNames } from '../engine/unique-names';
 import { lineageOf, type HookKind } from './declarations';
 import { inRunningOrder, linkDependencies, type PlannedMethod } from './dependencies';
 import { ClassInstance } from './instance';
@@ -23,6 +24,8 @@ export interface ClassPlan extends Pick<Plan, 'beforeAll' | 'afterAll'> {
 
 /** Turns test classes into groups, and their suite hooks into the plan's own. */
 export function planClasses(models: ClassModel[]): ClassPlan {
+  const ids = new UniqueNames();
+  for (const model of models) model.id = ids.take(model.id);
   const classes = models
     .filter((model) => !model.isAbstract && !isOnlyABase(model, models))
     .map((model) => ({ model, instance: new ClassInstance(model) }));

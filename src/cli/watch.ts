@@ -23,7 +23,8 @@ export async function watchTests(targets: Targets, settings: Settings): Promise<
   let wake = (): void => {};
   const stop = (): void => {
     stopping.abort();
-    running?.kill('SIGINT');
+    // On Windows that would end it without teardown, and the console has told it already.
+    if (process.platform !== 'win32') running?.kill('SIGINT');
     wake();
   };
   watchSignals(stop, stop);

@@ -14,6 +14,9 @@ export class TimeoutError extends Error {
   override name = 'TimeoutError';
 }
 
+/** A test called process.exit. That is never the failure which a test may be expected to have. */
+export class ExitRefused extends Error {}
+
 /** Thrown to end a test as skipped. */
 export class SkipSignal extends Error {
   override name = 'SkipSignal';

@@ -55,7 +55,11 @@ export class Execution {
     this.lifecycle = new Lifecycle(options.timeout, options.onFailure);
     this.schedule = new Schedule(plan.groups, options);
     this.prerequisites = new Prerequisites(this.ledger, this.schedule);
-    this.tests.forEach(({ test }, index) => this.ledger.rank(test.id, index));
+    this.tests.forEach(({ test }, index) => {
+      // One result would replace the other.
+      if (this.ledger.reserve(test.id, index) !== test.id)
+        throw new Error(`Two tests have the id ${test.id}.`);
+    });
   }
 
   async run(): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Attempt } from './attempt';
-import { SkipSignal } from './errors';
+import { ExitRefused, SkipSignal } from './errors';
 import { Phase, type PhaseSetup } from './phase';
 import {
   inherited,
@@ -132,8 +132,10 @@ export class Lifecycle {
     let errors = await phase.run(() => test.run(attempt));
     this.running.delete(phase);
     if (errors.length === 0) for (const check of attempt.checksAfterBody) check();
-    const wasSkipped = errors.some((error) => error instanceof SkipSignal);
-    if (test.expectedFailure && !phase.cutShortBy && !wasSkipped) {
+    const isBeyondJudging = errors.some(
+      (error) => error instanceof SkipSignal || error instanceof ExitRefused,
+    );
+    if (test.expectedFailure && !phase.cutShortBy && !isBeyondJudging) {
       const softMisses = attempt.errors.splice(errorsBefore);
       errors = judgeExpectedFailure(test.expectedFailure, [...softMisses, ...errors]);
     }

@@ -1,6 +1,7 @@
 import type { Attempt } from '../engine/attempt';
 import { failingTest, type Group, type Test } from '../engine/plan';
 import { displayPath, locate } from '../engine/source';
+import { UniqueNames } from '../engine/unique-names';
 import type { Case, Flow } from './model';
 import { performSteps } from './perform';
 import { describeProblem, readFlow } from './read';
@@ -44,19 +45,8 @@ function failedEntries(file: string, flow: Flow): Test[] {
 
 /** Ids come from titles, so that they survive edits elsewhere in the file. */
 function idMaker(file: string): (title: string) => string {
-  const prefix = `${displayPath(file)}#`;
-  const taken = new Set<string>();
-  const copies = new Map<string, number>();
-  return (title) => {
-    let name = title;
-    while (taken.has(name)) {
-      const copy = (copies.get(title) ?? 1) + 1;
-      copies.set(title, copy);
-      name = `${title} (${copy})`;
-    }
-    taken.add(name);
-    return prefix + name;
-  };
+  const names = new UniqueNames();
+  return (title) => `${displayPath(file)}#${names.take(title)}`;
 }
 
 /** Cases that share a browser, and the session of their latest try. */

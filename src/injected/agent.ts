@@ -8,7 +8,16 @@ import { aimAt, needsToggling, scrollTo, toggleOf } from './pointer';
 import { NotYet } from './problems';
 import type { Agent, Box } from './protocol';
 import { queryAll } from './query';
-import { controlOf, isDisabled, isVisible, read, textContentOf, whyNotRendered } from './state';
+import {
+  controlOf,
+  isDisabled,
+  isPassword,
+  isToggle,
+  isVisible,
+  read,
+  textContentOf,
+  whyNotRendered,
+} from './state';
 import { holdStill, letMove } from './still-life';
 import { isStill } from './stillness';
 import { focusedElement, isWithin } from './tree';
@@ -20,10 +29,6 @@ import { findOne, waitFor, waitForElement } from './wait';
  */
 let held: { element: Element; change?: () => void } | undefined;
 let aimed: GuardedTarget | undefined;
-
-function isPassword(element: Element): boolean {
-  return element.matches('input[type=password], [autocomplete$=password]');
-}
 
 function boxOf(element: Element): Box {
   const { x, y, width, height } = element.getBoundingClientRect();
@@ -77,22 +82,23 @@ export const agent: Agent = {
     }),
 
   focus: (wait, query, caret) =>
-    waitForElement(wait, query, (found) => {
+    waitForElement(wait, query, async (found) => {
       const element = controlOf(found);
+      held = { element };
       const hadFocus = focusedElement() === element;
-      const obstacle = forms.whyNotUsable(element) ?? forms.takeFocus(element);
+      const obstacle = forms.whyNotUsable(element) ?? (await forms.takeFocus(element));
       if (obstacle) return obstacle;
       if (caret === 'end' || !hadFocus) forms.selectContent(element, 'end');
       return { secret: isPassword(element) };
     }),
 
   prepareTyping: (wait, query, text) =>
-    waitForElement(wait, query, (found) => {
+    waitForElement(wait, query, async (found) => {
       const element = controlOf(found);
       const untypable = forms.whyNotTypable(element);
       if (untypable) return untypable;
       forms.checkAccepts(element, text);
-      const unfocused = forms.takeFocus(element);
+      const unfocused = await forms.takeFocus(element);
       if (unfocused) return unfocused;
       const facts = {
         secret: isPassword(element),
@@ -115,7 +121,7 @@ export const agent: Agent = {
     }),
 
   prepareSelect: (wait, query, choices) =>
-    waitForElement(wait, query, (found) => {
+    waitForElement(wait, query, async (found) => {
       const select = forms.asSelect(controlOf(found));
       const options = forms.whyNotUsable(select) ?? forms.findOptions(select, choices);
       if (options instanceof NotYet) return options;
@@ -125,7 +131,7 @@ export const agent: Agent = {
         forms.announceChange(select);
       };
       held = { element: options[0] ?? select, change };
-      return forms.takeFocus(select) ?? null;
+      return (await forms.takeFocus(select)) ?? null;
     }),
 
   prepareUpload: (wait, query, fileCount) =>
@@ -162,8 +168,13 @@ export const agent: Agent = {
       return (check ? obstacleAt(frame, mapped) : undefined) ?? mapped;
     }),
 
-  frameElement: async (wait, query) => {
-    const outcome = await waitForElement(wait, query, checkIsFrame);
+  frameElement: async (wait, query, needs) => {
+    const outcome = await waitForElement(wait, query, (element) => {
+      const frame = checkIsFrame(element);
+      const isHidden =
+        needs === 'visible' ? !isVisible(frame) : needs === 'rendered' && whyNotRendered(frame);
+      return isHidden ? new NotYet(`${describe(frame)} is not visible`) : frame;
+    });
     if (outcome.status !== 'done') return JSON.stringify(outcome);
     // A lazy frame does not begin to load until it is scrolled to.
     const frame = outcome.value;
@@ -181,9 +192,19 @@ export const agent: Agent = {
 
   awaitToggled: (wait, state) =>
     waitFor(wait, [], () => {
-      if (!held?.element.isConnected || !needsToggling(held.element, state)) return null;
+      const clicked = held?.element;
+      // If it was re-rendered, only an id tells the same box from the next in a list.
+      const toggle = clicked?.isConnected ? clicked : document.getElementById(clicked?.id ?? '');
+      if (!toggle || !isToggle(toggle) || !needsToggling(toggle, state)) return null;
       return new NotYet(`it was clicked, but the page left it ${state ? 'unchecked' : 'checked'}`);
     }),
+
+  isHolding: () => held?.element.isConnected ?? false,
+
+  focusWindow: () => {
+    if (window !== top && !document.hasFocus()) window.focus();
+    return null;
+  },
 
   heldElement: () => (held?.element.isConnected ? held.element : null),
 

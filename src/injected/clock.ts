@@ -41,3 +41,17 @@ export function pageHasScheduledWork(): boolean {
   expectedFrameId = frameId;
   return hasGap;
 }
+
+/** Does something to the page and, if the page reacts with a timer, lets that run too. */
+export async function withAftermath(act: () => void): Promise<void> {
+  const before = probeTimerId();
+  act();
+  if (probeTimerId() !== before + 1) await tick();
+}
+
+function probeTimerId(): number {
+  const id = setTimeout(() => {});
+  clearTimeout(id);
+  expectedTimerId++;
+  return id;
+}

@@ -2,7 +2,7 @@ import { clip, describe } from './describe';
 import { NotYet } from './problems';
 import type { Condition, Query, Reading, TextPattern } from './protocol';
 import { queryAll } from './query';
-import { isVisible, read, whyNotRendered } from './state';
+import { isPassword, isVisible, read, whyNotRendered } from './state';
 import { collapse, matchesRaw, matchesText, shownTexts } from './text';
 import { absent, findOne } from './wait';
 
@@ -26,7 +26,11 @@ interface Observation {
 export function checkCondition(query: Query, condition: Condition, not: boolean): null | NotYet {
   const observation = observe(query, condition);
   if (!observation) return absent(query);
-  return observation.holds === not ? new NotYet(() => observation.seen()) : null;
+  if (observation.holds === not) return new NotYet(() => observation.seen());
+  const mayStillArrive = document.readyState === 'loading' && queryAll(query).length === 0;
+  return mayStillArrive
+    ? new NotYet("nothing so far, but the page's HTML is still arriving")
+    : null;
 }
 
 /** Undefined if there is no element to observe, which satisfies neither a check nor its `not`. */
@@ -109,8 +113,8 @@ function describeHidden(query: Query, element: Element | undefined): string {
 function describeReading(element: Element, kind: string, reading: Reading): string {
   if (typeof reading === 'boolean') return STATE_WORDS[kind]?.[reading ? 0 : 1] ?? String(reading);
   if (reading === null) return 'no such attribute';
-  const isPassword = element.matches('input[type=password]');
-  if (isPassword && reading === (element as HTMLInputElement).value && reading) return '"••••••"';
+  if (isPassword(element) && reading === (element as HTMLInputElement).value && reading)
+    return '"••••••"';
   return quote(reading);
 }
 

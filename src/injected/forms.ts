@@ -1,3 +1,4 @@
+import { withAftermath } from './clock';
 import { describe, list } from './describe';
 import { NotYet, Refusal } from './problems';
 import type { OptionChoice } from './protocol';
@@ -63,11 +64,12 @@ export function checkAccepts(element: Element, text: string): void {
 }
 
 /** Focuses the element, or the editor that it is part of. */
-export function takeFocus(element: Element): NotYet | undefined {
+export async function takeFocus(element: Element): Promise<NotYet | undefined> {
   const host = isContentEditable(element)
     ? (lineageOf(element).findLast(isContentEditable) ?? element)
     : element;
-  (host as HTMLElement).focus();
+  // A page may pass the focus on from a timer, and keys must not follow it there.
+  await withAftermath(() => (host as HTMLElement).focus());
   if (host === document.body && !isContentEditable(host)) return undefined;
   const focused = focusedElement();
   if (focused && isWithin(focused, host)) return undefined;

@@ -23,6 +23,8 @@ export interface GuardedTarget {
   isHit(path: EventTarget[]): boolean;
   /** Whether the element has been swapped for a new one. */
   isReplaced(): boolean;
+  /** Whether it is still shown, but somewhere else than when it was aimed at. */
+  hasMoved?(): boolean;
 }
 
 interface Watch {
@@ -34,6 +36,8 @@ interface Watch {
   survivedPress?: boolean;
   released?: boolean;
   isStray?: boolean;
+  /** The second press of a double click came to another element. The first has had its effect. */
+  swallowsRest?: boolean;
 }
 
 let watch: Watch | undefined;
@@ -78,9 +82,14 @@ function inspect(event: Event): void {
   } else if (event.type === 'pointerup' && !watch.released) {
     watch.released = true;
     // Re-rendered between press and release, and not because of the press: no click would follow.
-    if (watch.survivedPress && watch.target?.isReplaced()) watch.verdict = 'missed';
+    const isReplaced = watch.survivedPress && watch.target?.isReplaced();
+    // Nor would one if the press moved it away, as a message shown on blur does.
+    const hasSlipped = watch.target?.hasMoved?.() && !watch.target.isHit(event.composedPath());
+    if (isReplaced || hasSlipped) watch.verdict = 'missed';
+  } else if (event.type === 'pointerdown') {
+    watch.swallowsRest = !watch.target?.isHit(event.composedPath());
   }
-  if (watch.verdict === 'missed' && watch.input !== 'hover') {
+  if ((watch.verdict === 'missed' || watch.swallowsRest) && watch.input !== 'hover') {
     event.preventDefault();
     event.stopImmediatePropagation();
   }

@@ -35,7 +35,8 @@ export async function aimAt(
     element ? surfacesOf(element).filter((surface) => !whyNotRendered(surface)) : [];
   const [first] = drawn(found);
   if (!first) return new NotYet(`${describe(found)} is not visible: ${whyNotRendered(found)}`);
-  if (needsEnabled && !force && isDisabled(found)) return disabled(found);
+  if (needsEnabled && !force && isDisabled(toggleTo === undefined ? found : toggleOf(found)))
+    return disabled(found);
 
   if (!force && !(await isStill(JSON.stringify(query), first, () => drawn(findOne(query))[0]))) {
     return new NotYet(`${describe(first)} is still moving`);
@@ -104,6 +105,7 @@ function guardedTarget(
       return hit !== undefined && !(needsEnabled && isDisabled(hit));
     },
     isReplaced: () => !pressed.isConnected && current().length > 0,
+    hasMoved: () => aimed.isConnected && !whyNotRendered(aimed) && placeOf(aimed) !== place,
   };
 }
 
@@ -138,11 +140,11 @@ function reach(element: Element, options: AimOptions): Point | NotYet {
     });
 
   // A later round means that a parent frame was in the way, which cannot be seen from here.
-  let point = round === 0 ? tryPoints(SPOTS.slice(0, 1)) : undefined;
+  let point = round === 0 ? tryPoints(force ? SPOTS : SPOTS.slice(0, 1)) : undefined;
   for (let turn = 0; !point && turn < ALIGNMENTS.length; turn++) {
     const alignment = ALIGNMENTS[(Math.max(0, round - 1) + turn) % ALIGNMENTS.length];
     scrollTo(element, alignment, position);
-    point = tryPoints(SPOTS, force);
+    point = tryPoints(SPOTS) ?? (force ? tryPoints(SPOTS, true) : undefined);
   }
   if (point) return point;
   // Back to where a screenshot of the failure shows the element.

@@ -89,6 +89,9 @@ export type GuardedInput = 'press' | 'hover' | 'text';
 /** `unseen`: no such input arrived. `missed`: it came to another element, and was swallowed. */
 export type Verdict = 'hit' | 'missed' | 'unseen';
 
+/** A frame's document cannot tell that the frame itself is hidden. */
+export type FrameNeed = 'attached' | 'rendered' | 'visible';
+
 export type TypingMethod = 'keys' | 'value';
 
 /** A command whose first argument is `wait` tries for that many milliseconds. */
@@ -123,8 +126,11 @@ export interface Agent {
   /** Waits until the toggle last aimed at has taken this state, or has gone. */
   awaitToggled(wait: number, state: boolean): Promise<Outcome<null>>;
   heldElement(): unknown;
+  /** Whether the element last prepared is still in the page. */
+  isHolding(): boolean;
+  focusWindow(): null;
   /** The frame element that matches, or why there is none yet. */
-  frameElement(wait: number, query: Query): Promise<unknown>;
+  frameElement(wait: number, query: Query, needs: FrameNeed): Promise<unknown>;
   /** Guards the element last aimed at or, with `swallowAll`, against any such input. */
   guard(input: GuardedInput, swallowAll: boolean): null;
   /** Ends the guard, and resolves after the tasks that the input queued. */

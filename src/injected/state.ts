@@ -22,6 +22,10 @@ export function isContentEditable(element: Element): element is HTMLElement {
   return element instanceof HTMLElement && element.isContentEditable;
 }
 
+export function isPassword(element: Element): boolean {
+  return element.matches('input[type=password], [autocomplete$=password]');
+}
+
 export function isToggle(element: Element): boolean {
   if (element instanceof HTMLInputElement) return /^(checkbox|radio)$/.test(element.type);
   return TOGGLE_ROLES.test(element.getAttribute('role') ?? '');
@@ -68,7 +72,9 @@ export function isVisible(element: Element): boolean {
 }
 
 export function isDisabled(element: Element): boolean {
-  const control = controlOf(element);
+  // Something else in a disabled control's label, such as a help icon, still works.
+  const control =
+    element.parentElement?.closest('label') && !element.shadowRoot ? element : controlOf(element);
   return (
     control.matches(':disabled') ||
     lineageOf(control).some(

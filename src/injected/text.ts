@@ -51,6 +51,7 @@ export function textOf(element: Element, cache = new Map<Element, string>()): st
  * blocks and without, and in the letter case of the source and of the screen.
  */
 export function shownTexts(element: Element): string[] {
+  if (element instanceof HTMLTextAreaElement) return [element.value];
   if (!element.checkVisibility({ visibilityProperty: true }) && !hasNoBox(element)) {
     return [textOf(element)];
   }

@@ -53,7 +53,9 @@ function filesUnder(folder: string, search: Search): string[] {
   return entries.flatMap((entry) => {
     const child = path.join(folder, entry.name);
     if (entry.name.startsWith('.')) return [];
-    if (!entry.isDirectory()) return entry.isFile() ? [child] : [];
+    // A link to a folder is not followed, since it could lead in a circle.
+    const target = entry.isSymbolicLink() ? statSync(child, { throwIfNoEntry: false }) : entry;
+    if (!entry.isDirectory()) return target?.isFile() ? [child] : [];
     return SKIPPED_FOLDERS.includes(entry.name) || child === search.outputDir
       ? []
       : filesUnder(child, search);

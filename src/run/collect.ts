@@ -12,10 +12,10 @@ import { installGlobals } from '../suites/globals';
 import { declaringFor, takeDeclared } from '../suites/registry';
 import { UsageError } from '../support/usage-error';
 import { within } from '../support/within';
-import { loadReceiving } from './hand-over';
+import { checkNothingFollows, loadReceiving } from './hand-over';
 import type { Settings } from './settings';
 
-const LOAD_TIMEOUT = 60_000;
+export const LOAD_TIMEOUT = 60_000;
 
 export interface LoadedFile {
   /** Absolute. */
@@ -86,11 +86,14 @@ class Collector {
 
   finish(): Collected {
     const files = [...this.files.values()];
-    const unreachable = unreachableClasses([...this.models.keys()], this.loadedPaths);
+    const { groups: unreachable, warnings } = unreachableClasses(
+      [...this.models.keys()],
+      this.loadedPaths,
+    );
     for (const file of files) {
       file.groups.push(...unreachable.filter((group) => group.file === displayPath(file.path)));
     }
-    return { files, warnings: [...this.warnings] };
+    return { files, warnings: [...this.warnings, ...warnings] };
   }
 
   private fileAt(path: string): LoadedFile {
@@ -121,11 +124,12 @@ class Collector {
     if (!loaded) {
       throw new TimeoutError(`A top-level await has not finished after ${LOAD_TIMEOUT / 1000} s.`);
     }
+    if (loaded.exports === undefined && loaded.requests.length > 0) checkNothingFollows(file.path);
     this.loadedPaths.push(file.path);
     this.addDeclared();
-    const { exports, requests } = loaded;
+    const { requests } = loaded;
     const handedOver = requests.flatMap((request) => request.classes ?? []);
-    for (const type of new Set([...handedOver, ...exportedClasses(exports, file.path)])) {
+    for (const type of new Set([...handedOver, ...exportedClasses(loaded.exports, file.path)])) {
       const model = this.models.get(type) ?? new ClassModel(type, file.path);
       model.browserOptions ??= requests.find(({ classes }) => classes?.includes(type))?.options
         .browser;

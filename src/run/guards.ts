@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ExitRefused } from '../engine/errors';
 import { currentScope } from '../engine/scope';
 import { flushTerminal } from './output';
 
@@ -27,7 +28,7 @@ function route(error: unknown): void {
 function refuseExit(code?: number | string | null): never {
   const scope = currentScope();
   if (!scope && realExit && !guarded.some((run) => run.ownsProcess)) return realExit(code);
-  const error = new Error(
+  const error = new ExitRefused(
     `process.exit(${code ?? ''}) was called. It would have ended the run without its results.`,
   );
   // Also when the caller swallows what is thrown.

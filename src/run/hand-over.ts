@@ -1,5 +1,6 @@
 import type { TestClass } from '../classes/declarations';
 import { currentScope } from '../engine/scope';
+import { readSource } from '../loader/compile';
 import type { Layer } from './settings';
 
 /** What a file asked for by calling a runner at its top level. */
@@ -40,4 +41,15 @@ export async function loadReceiving(
   } finally {
     receiver = undefined;
   }
+}
+
+/** For a file that has stopped for good at `await …run()`: tests further down would be lost. */
+export function checkNothingFollows(file: string): void {
+  const [, rest = ''] =
+    /\bawait\s+(?:\w+\.)?run(?:ConfigFile)?\(([^]*)/.exec(readSource(file)) ?? [];
+  if (!/@CSTest|\b(it|test|describe|run|runConfigFile)\(/.test(rest)) return;
+  throw new Error(
+    'Under the command line a file stops at its first awaited run(), and this one has tests after ' +
+      'that. Declare them all first, and run them in one call.',
+  );
 }

@@ -1,9 +1,9 @@
 import { describeTest } from '../engine/ledger';
-import { listTests, type Plan } from '../engine/plan';
+import { listTests, mapTests, type Plan } from '../engine/plan';
 
-/** What `--list` prints: each test that would run, with its file, suite and tags. */
-export function describeSelection(plan: Plan): string {
-  const all = listTests(plan.groups);
+/** What `--list` prints, and the entries that stand for mistakes, to be reported as in a run. */
+export function describeSelection(plan: Plan): { text: string; mistakes: Plan } {
+  const all = listTests(plan.groups).filter(({ test }) => !test.unfiltered);
   const selected = all.filter(({ test, groups }) =>
     [test, ...groups].every(({ skip }) => typeof skip !== 'string'),
   );
@@ -16,8 +16,10 @@ export function describeSelection(plan: Plan): string {
   });
   const skipped = all.length - selected.length;
   const count = `${selected.length} ${selected.length === 1 ? 'test' : 'tests'}`;
-  return [
+  const { groups } = mapTests(plan, ({ test }) => (test.unfiltered ? [test] : []));
+  const text = [
     ...lines,
     `\n${count}${skipped > 0 ? `, and ${skipped} that would be skipped` : ''}\n`,
   ].join('\n');
+  return { text, mistakes: { beforeAll: [], afterAll: [], groups } };
 }

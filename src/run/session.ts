@@ -12,6 +12,7 @@ import { withRequestDefaults } from '../http/defaults';
 import type { ReporterHub } from '../report/hub';
 import { UsageError } from '../support/usage-error';
 import { chooseTests, type Choice, type Source } from './choose';
+import { LOAD_TIMEOUT } from './collect';
 import { concurrencyOf } from './concurrency';
 import { EXIT } from './exit-code';
 import { awaitStragglers, countPendingWork, forceExit, guardProcess } from './guards';
@@ -62,15 +63,28 @@ class Session {
   }
 
   async run(): Promise<RunResult> {
+    const onStrayError = (title: string, error: unknown): void => {
+      if (this.execution) this.execution.failRun(title, error);
+      else this.earlyErrors.push([title, error]);
+    };
+    // It outlasts the reporters: a test's timer could still call process.exit(0) while they work.
+    const unguard = guardProcess({ ownsProcess: this.request.ownsProcess, onStrayError });
+    return this.runAndReport().finally(unguard);
+  }
+
+  private async runAndReport(): Promise<RunResult> {
     try {
-      this.guard();
+      this.watchOver();
       const plan = await this.loadPlan();
       if (this.settings.list) {
-        writeToTerminal(describeSelection(plan));
-        return this.result();
+        const { text, mistakes } = describeSelection(plan);
+        writeToTerminal(text);
+        if (mistakes.groups.length === 0) return this.result();
+        await this.execute(mistakes);
+      } else {
+        await this.startWebServer();
+        await this.execute(plan);
       }
-      await this.startWebServer();
-      await this.execute(plan);
     } finally {
       for (const cleanUp of this.cleanUps.toReversed()) await cleanUp();
     }
@@ -79,11 +93,7 @@ class Session {
     return result;
   }
 
-  private guard(): void {
-    const onStrayError = (title: string, error: unknown): void => {
-      if (this.execution) this.execution.failRun(title, error);
-      else this.earlyErrors.push([title, error]);
-    };
+  private watchOver(): void {
     tolerateClosedOutput();
     const onEmptyLoop = (): void => this.execution?.lifecycle.failStalled();
     process.on('beforeExit', onEmptyLoop);
@@ -93,13 +103,14 @@ class Session {
       return Promise.all(leftOpen.map((driver) => driver.closeNow()));
     };
     this.cleanUps.push(
-      guardProcess({ ownsProcess: this.request.ownsProcess, onStrayError }),
       () => process.off('beforeExit', onEmptyLoop),
       watchSignals(
         () => this.interrupt(),
         () => forceExit(EXIT.interrupted),
       ),
-      startWatchdog(this.settings.timeout, (scope, site) => this.abandon(scope, site)),
+      startWatchdog(Math.max(this.settings.timeout, LOAD_TIMEOUT), (scope, site) =>
+        this.abandon(scope, site),
+      ),
       holdPool(),
       closeBrowsersLeftOpen,
     );

@@ -3,6 +3,7 @@ import { fileOf, listTests, type PlacedTest } from '../engine/plan';
 import { displayPath } from '../engine/source';
 import { readClassPath, type ClassPath } from '../loader/class-path';
 import { CODE_FILE, findFiles, isFlowFile, isTestFile, sorted } from '../loader/discover';
+import { closeDeclarations } from '../suites/registry';
 import { suggest } from '../support/nearest';
 import { UsageError } from '../support/usage-error';
 import type { Source } from './choose';
@@ -55,13 +56,15 @@ export async function loadTargets(targets: Targets, settings: Settings): Promise
   await warmUp(files, settings);
   // Under --watch too, all files are loaded: others may hold suite hooks and prerequisites.
   const collected = await collectFiles(files, settings);
+  const plan = planFiles(collected.files);
+  closeDeclarations();
   const watched = JSON.parse(process.env[WATCH_VARIABLE] ?? '[]') as string[];
   const isNamed = classPaths.some((at) => at.className)
     ? narrowing(collected, wholeFiles, classPaths)
     : () => true;
   const places = [...targets.paths, ...targets.classes];
   return {
-    plan: planFiles(collected.files),
+    plan,
     warnings: collected.warnings,
     includes: (placed) =>
       isNamed(placed) && (watched.length === 0 || watched.includes(fileOf(placed.groups))),

@@ -6,6 +6,8 @@ import { show } from '../support/rules';
 import type { Suite } from './registry';
 import type { Done, TestBody, TestContext } from './types';
 
+const SKIPPED = 'It called this.skip()';
+
 /** Mocha's `this`. While something runs, `timeout` changes that run; before, it changes `node`. */
 export function contextFor(suite: Suite, node: Inheritable, attempt?: Attempt): TestContext {
   return new Proxy(suite.shared as TestContext, {
@@ -25,7 +27,8 @@ function builtIn(key: string | symbol, node: Inheritable, attempt: Attempt | und
       return () => {};
     case 'skip':
       return () => {
-        throw new SkipSignal('It called this.skip()');
+        if (attempt) throw new SkipSignal(SKIPPED);
+        node.skip = SKIPPED;
       };
     case 'test':
     case 'currentTest':
@@ -59,7 +62,7 @@ export function callBody(body: TestBody, context: TestContext): unknown {
     const done: Done = Object.assign(finish, {
       fail: (error?: unknown) => finish(error ?? new Error('done.fail() was called.')),
     });
-    const returned = body.call(context, done);
-    if (returned instanceof Promise) returned.catch((error: unknown) => scope?.crash(error));
+    // Not a rejection of this promise, which `done` may have resolved already.
+    (async () => await body.call(context, done))().catch((error: unknown) => scope?.crash(error));
   });
 }

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { Group, Inheritable, Test } from '../engine/plan';
 import * as rules from '../support/rules';
 import { callBody, contextFor } from './body';
@@ -11,6 +12,12 @@ interface Marks extends Pick<Test, 'only' | 'skip' | 'expectedFailure'> {
 }
 
 type Declare = (marks: Marks, title: unknown, ...rest: unknown[]) => unknown;
+
+/** A generator's code would never run, and so never fail. */
+const aBody: rules.Rule = {
+  expected: 'a plain or async function',
+  accepts: (value) => typeof value === 'function' && !types.isGeneratorFunction(value),
+};
 
 const anAnnotation: rules.Rule = {
   expected: '{ type, description }',
@@ -42,7 +49,7 @@ function readArguments(
     annotations = [],
     ...others
   } = rules.checkOptions(given, known, `of ${where}`);
-  if (body !== undefined) rules.checkValue(body, rules.aFunction, `The body of ${where}`);
+  if (body !== undefined) rules.checkValue(body, aBody, `The body of ${where}`);
   return { body, settings: { ...others, tags: [tags].flat(), annotations: [annotations].flat() } };
 }
 
@@ -156,7 +163,7 @@ function hookFunction(
     const suite = currentSuite(kind);
     const title = typeof args[0] === 'string' ? `${kind} ${String(args.shift())}` : kind;
     const [body, timeout] = args as [Api.TestBody, number | undefined];
-    rules.checkValue(body, rules.aFunction, `The body of ${kind}()`);
+    rules.checkValue(body, aBody, `The body of ${kind}()`);
     rules.checkValue(timeout ?? 0, rules.aDuration, `The timeout of ${kind}()`);
     (suite.group[kind] ??= []).push({
       title,

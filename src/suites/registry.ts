@@ -2,12 +2,15 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Group } from '../engine/plan';
 import { currentScope } from '../engine/scope';
 import { callSite, displayPath, userFrames } from '../engine/source';
+import { UniqueNames } from '../engine/unique-names';
 
 /** A group while it is being declared. */
 export class Suite {
   /** Mocha's `this`: it inherits what the enclosing suites' hooks have stored. */
   readonly shared: object;
-  private readonly idCounts = new Map<string, number>();
+  /** Its body has returned. */
+  isClosed = false;
+  private readonly names = new UniqueNames();
 
   constructor(
     readonly group: Group,
@@ -18,9 +21,7 @@ export class Suite {
 
   /** Two tests may have one title, but not one id. */
   idFor(name: string): string {
-    const count = (this.idCounts.get(name) ?? 0) + 1;
-    this.idCounts.set(name, count);
-    return `${this.group.id} › ${name}${count > 1 ? ` (${count})` : ''}`;
+    return `${this.group.id} › ${this.names.take(name)}`;
   }
 }
 
@@ -30,12 +31,24 @@ const untaken = new Map<string, Suite>();
 /** Node does not carry the asynchronous context into an ES module, so this cannot travel in it. */
 let loadingFile: string | undefined;
 
+let isClosed = false;
+
+/** Under the command line, nothing that is declared after the loading would ever run. */
+export function closeDeclarations(): void {
+  isClosed = true;
+}
+
 /** The suite that `describe`, `it` or a hook is being called in. */
 export function currentSuite(caller: string): Suite {
   if (currentScope()) {
     throw new Error(`${caller}() was called inside a test or hook. Move it into a describe().`);
   }
   const inner = declaring.getStore();
+  if (inner?.isClosed ?? isClosed) {
+    throw new Error(
+      `${caller}() was called too late, from a timer or a promise. Declare tests as the file loads.`,
+    );
+  }
   if (inner) return inner;
   const path = loadingFile ?? declaringFile();
   const file = displayPath(path);
@@ -46,7 +59,9 @@ export function currentSuite(caller: string): Suite {
 }
 
 export function declareIn<Value>(suite: Suite, declare: () => Value): Value {
-  return declaring.run(suite, declare);
+  const value = declaring.run(suite, declare);
+  suite.isClosed = true;
+  return value;
 }
 
 /** Whatever is declared at the top level during `load` belongs to this file. */

@@ -167,3 +167,65 @@ describe.runIf(onPosix)('when something is killed', () => {
     await project.expectNoLitter();
   });
 });
+
+describe('no failure is lost', () => {
+  const BAD = `() => { throw new Error('bad'); }`;
+  it.each([
+    [
+      'ids that meet',
+      'a.test.js',
+      `it('a', () => {}); it('a', ${BAD}); it('a (2)', () => {});`,
+      'bad',
+    ],
+    ['a throw after done()', 'a.test.js', `it('a', (done) => { done(); (${BAD})(); });`, 'bad'],
+    ['a generator', 'a.test.js', `it('a', function* () {});`, 'a plain or async function'],
+    [
+      'a late declaration',
+      'a.test.js',
+      `it('a', () => {}); describe('s', () => { setImmediate(() => it('b', ${BAD})); });`,
+      'too late',
+    ],
+    [
+      "a suite's this.skip()",
+      'a.test.js',
+      `it('a', ${BAD}); describe('s', function () { this.skip(); it('b', () => {}); });`,
+      'bad',
+    ],
+    [
+      'an exit that was expected to fail',
+      'a.test.js',
+      `it.fails('a', () => process.exit(0));`,
+      'process.exit(0)',
+    ],
+    [
+      'two classes of one name',
+      'ATest.ts',
+      `${IMPORTS} const make = (run) => { class Role { @CSTest a() { run(); } } return Role; }; export const A = make(${BAD}), B = make(() => {});`,
+      'bad',
+    ],
+    [
+      'two methods of one name',
+      'ATest.ts',
+      `${IMPORTS} export class A { @CSTest a() { (${BAD})(); } @CSTest a() {} }`,
+      'appears twice',
+    ],
+    [
+      'tests after an awaited run',
+      'ATest.mts',
+      `${IMPORTS} class A { @CSTest a() {} } await CSTestingRunner.run(A); export class B { @CSTest b() {} }`,
+      'in one call',
+    ],
+  ])('to %s', async (_name, file, source, message) => {
+    const run = await createProject({ [file]: source }).run();
+    expect([messages(run), run.code]).toEqual([[expect.stringContaining(message)], 1]);
+  });
+
+  it('to --list, or to a suite hook that nothing reaches', async () => {
+    const { code, stdout } = await createProject({
+      'a.test.js': 'syntax error',
+      'BTest.ts': `${IMPORTS} class SetUp { @BeforeSuite start() {} }`,
+    }).run(['--list']);
+    expect(stdout).toMatch(/@BeforeSuite on SetUp.start does not run[^]*SyntaxError/);
+    expect(code).toBe(1);
+  });
+});
