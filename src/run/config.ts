@@ -51,6 +51,6 @@ async function readConfig(file: string): Promise<Layer> {
 async function loadConfigCode(file: string): Promise<unknown> {
   // Its types are not worth starting ts-node for, before it has said which loader it wants.
   chooseLoader('esbuild');
-  const exports = (await loadFile(file)) as { default?: unknown } | undefined;
-  return exports?.default ?? exports;
+  const loaded = (await loadFile(file)) as { default?: unknown } | undefined;
+  return loaded?.default ?? loaded;
 }

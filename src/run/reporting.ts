@@ -52,8 +52,8 @@ async function loadReporter(given: string): Promise<Reporter> {
   if (!file) throw new UsageError(`The reporter cannot be loaded. ${describeMissing(given)}`);
   let reporter: unknown;
   try {
-    const exports = (await loadFile(file)) as { default?: unknown } | undefined;
-    const exported = exports?.default ?? exports;
+    const loaded = (await loadFile(file)) as { default?: unknown } | undefined;
+    const exported = loaded?.default ?? loaded;
     reporter = typeof exported === 'function' ? new (exported as new () => unknown)() : exported;
   } catch (error) {
     const { message, codeFrame } = describeError(error);
