@@ -1,6 +1,9 @@
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { createProject, DECORATOR_KINDS, ROOT } from '../support/project';
+
+// Each test runs two compilers and three Chromes.
+vi.setConfig({ testTimeout: 300_000 });
 
 const TSC = path.join(ROOT, 'node_modules/typescript/bin/tsc');
 const TS_NODE = path.join(ROOT, 'node_modules/ts-node/dist/bin.js');

@@ -145,7 +145,7 @@ describe('data providers', () => {
 it('skips, expects failures and times out as the options say', async () => {
   const outcome = await run(`
     const never = () => new Promise(() => {});
-    @CSTestClass({ timeout: 200 })
+    @CSTestClass({ timeout: 1000 })
     export class A {
       @CSTest({ enabled: false }) disabled() { fail(); }
       @CSTest({ skip: 'Not on Mondays' }) reason() { fail(); }
@@ -170,7 +170,7 @@ it('skips, expects failures and times out as the options say', async () => {
     ...['expected: passed', 'fails: passed', 'whole: Its skip option is set'],
   ]);
   expect(messages(outcome)).toEqual(
-    ['another', 'threw nothing', '600 ms', '10 ms'].map((part) => expect.stringContaining(part)),
+    ['another', 'threw nothing', '3000 ms', '10 ms'].map((part) => expect.stringContaining(part)),
   );
   expect(outcome.log).toEqual([]);
 });

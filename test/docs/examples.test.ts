@@ -12,7 +12,7 @@
 //     <!-- types only -->       It is not run. Use this rarely.
 import fs from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { startShop } from '../../examples/demo-shop/server';
 import { createProject, ROOT } from '../support/project';
 import { useSite } from '../support/site';
@@ -32,6 +32,9 @@ const TSCONFIG = {
     noEmit: true,
   },
 };
+
+// One example is an audit, which may wait its turn behind those of other test files.
+vi.setConfig({ testTimeout: 600_000 });
 
 const site = useSite();
 let shop;

@@ -18,7 +18,7 @@ const STAND_INS = {
     return require('fs').realpathSync('chrome');
   };`,
   'node_modules/vitest/vitest.mjs': `console.log('ran vitest', process.argv.slice(2).join('|'));`,
-  'bin/cstesting.js': `const [folder, , url, ...rest] = process.argv.slice(2);
+  'bin/cstesting.js': `const [, folder, , url, ...rest] = process.argv.slice(2);
     fetch(url).then(({ status }) => {
       console.log('ran cli', [folder, status, ...rest].join('|'));
       process.exitCode = 3;
@@ -63,7 +63,7 @@ function project(files: Record<string, string>) {
 describe.skipIf(process.platform === 'win32')('npm start and npm test', { timeout: 30_000 }, () => {
   test('start installs, builds, serves the shop and exits with the code of the CLI', () => {
     const { ran, status } = project(CHROME).run('start', ['--grep', 'two words']);
-    expect(ran).toEqual(['npm ci', 'build', 'cli examples|200|--grep|two words']);
+    expect(ran).toEqual(['npm ci', 'build', 'cli examples|200|--skip-tag|visual|--grep|two words']);
     expect(status).toBe(3);
   });
 
@@ -102,7 +102,7 @@ describe.skipIf(process.platform === 'win32')('npm start and npm test', { timeou
 
   test('start leaves apt alone when there is a Chrome', () => {
     const { ran } = project({ ...APT, ...CHROME }).run('start');
-    expect(ran).toEqual(['npm ci', 'build', 'cli examples|200']);
+    expect(ran).toEqual(['npm ci', 'build', 'cli examples|200|--skip-tag|visual']);
   });
 
   test('test installs the system packages that are missing, and no others', () => {
