@@ -35,7 +35,8 @@ function lineOfMember(lines: string[], member: string, from: number): number {
       .replace(/\/\/.*|^\s*\/?\*.*/, '')
       .split(member)
       .some(
-        (before, at, parts) => /(^|[\s*])$/.test(before) && /^\s*[(<=:;!?]/.test(parts[at + 1] ?? ''),
+        (before, at, parts) =>
+          /(^|[\s*])$/.test(before) && /^\s*[(<=:;!?]/.test(parts[at + 1] ?? ''),
       );
   return lines.findIndex((line, index) => index >= from && startsMember(line));
 }
