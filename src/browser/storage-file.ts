@@ -36,6 +36,9 @@ export function readStorageState(source: string | StorageState): StorageState {
     throw refuse(`has format ${version}, from a newer CSTesting. Upgrade, or save it again.`);
   if (!isListOf(cookies, 'name', 'value', 'domain'))
     throw damaged('its cookies are not a list of { name, value, domain }');
+  if (cookies.some(({ expires = -1 }) => typeof expires !== 'number')) {
+    throw damaged("a cookie's expires is not a number");
+  }
   const isOrigin = ({ origin, localStorage }: StorageState['origins'][number]): boolean =>
     /^https?:\/\//.test(origin) && URL.canParse(origin) && isListOf(localStorage, 'name', 'value');
   if (!isListOf(origins, 'origin') || !origins.every(isOrigin))

@@ -81,6 +81,7 @@ describe('storage state', () => {
     [undefined, 'does not exist'],
     ['{"cookies": [{"name": "session", "value": "top-secret', 'is damaged: it is not JSON'],
     ['{"cookies": [{"value": "top-secret"}]}', 'is damaged: its cookies'],
+    ['{"cookies": [{"name": "a", "value": "1", "domain": "b", "expires": "-1"}]}', 'not a number'],
     ['null', 'is damaged'],
     ['{"version": 2}', 'from a newer CSTesting'],
   ])('refuses %s, without quoting it', async (content, message) => {
