@@ -24,7 +24,7 @@ export class SignInTest extends CSTestingTestBase {
 
   @CSTest('A wrong password is refused')
   async refusesAWrongPassword() {
-    await this.signIn('ann@shop.test', 'a guess');
+    await this.signIn('ann@shop.test', 'not-the-password');
 
     await this.browser.assertThat('#error').isVisible().hasText('Wrong email or password');
     await this.browser.assertThat().hasTitle('Sign in');
