@@ -83,7 +83,7 @@ export class FrameTree {
       update(navigated.id, (frame) => {
         frame.session = session;
         frame.url = urlOf(navigated);
-        frame.commit(navigated.loaderId);
+        frame.commit(navigated.loaderId, session);
         if (type === 'BackForwardCacheRestore') frame.markLoaded();
         this.endedNavigations++;
       }),
@@ -97,8 +97,10 @@ export class FrameTree {
     session.on('Page.lifecycleEvent', ({ frameId, loaderId, name }) =>
       update(frameId, (frame) => {
         // A popup or a cross-site frame can have its document before we listen to its session.
-        const isNew = frame !== this.main || loaderId === frame.nextLoaderId;
-        if (name === 'commit' && isNew) frame.commit(loaderId);
+        // A new process also reports the empty document that it holds until the real one comes.
+        const awaitsLoader = frame.navigation === 'started' && frame.nextLoaderId !== '';
+        const isNew = loaderId === frame.nextLoaderId || (frame !== this.main && !awaitsLoader);
+        if (name === 'commit' && isNew) frame.commit(loaderId, session);
         if (name === 'DOMContentLoaded') frame.isParsed = true;
         if (name === 'load') frame.markLoaded();
       }),

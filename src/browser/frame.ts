@@ -57,8 +57,11 @@ export class Frame {
     this.navigatingTo = url;
   }
 
-  commit(loaderId: string): void {
+  commit(loaderId: string, session: Session): void {
     if (loaderId === this.loaderId) return;
+    // After a change of process, the old document goes on answering for a moment.
+    this.destroyWorlds((world) => world.session !== session);
+    this.session = session;
     this.loaderId = loaderId;
     this.commits++;
     this.navigation = 'none';

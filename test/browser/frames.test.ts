@@ -100,6 +100,19 @@ describe.each([
 });
 
 describe('other frames', () => {
+  it('are never read from the document that they have just left for another site', async () => {
+    let url = '';
+    for (let hop = 7; hop >= 0; hop--) {
+      const html = `<a href="${url}">Page ${hop}</a>`;
+      url = hop % 2 === 0 ? site.serve(html) : site.serveCrossSite(html);
+    }
+    const frame = (await open(`<iframe src="${url}"></iframe>`)).frame('iframe');
+    for (let hop = 1; hop <= 7; hop++) {
+      await frame.click('a');
+      expect(await frame.locator('a').allTextContents()).toEqual([`Page ${hop}`]);
+    }
+  });
+
   it('one that is sandboxed without scripts', async () => {
     const browser = await open(
       `<iframe sandbox srcdoc="<input id=a><input id=b type=checkbox>"></iframe>`,
