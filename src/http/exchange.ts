@@ -2,7 +2,7 @@
 import { clearTimeout, setTimeout } from 'node:timers';
 import { TimeoutError } from '../engine/errors';
 import type { Cookies } from './cookies';
-import { credentialsInHeaders, credentialsInJson, credentialsInUrl, maskUrl } from './credentials';
+import { credentialsInBody, credentialsInHeaders, credentialsInUrl, maskUrl } from './credentials';
 import { explainNetworkError } from './network-errors';
 import type { Hop, PreparedRequest } from './prepare';
 import { readResponse, type Received } from './received';
@@ -32,8 +32,7 @@ export class Exchange {
     private readonly cookies: Cookies | undefined,
   ) {
     this.hop = request;
-    const inBody = typeof request.payload === 'string' ? credentialsInJson(request.payload) : [];
-    this.credentials = [...request.credentials, ...inBody];
+    this.credentials = [...request.credentials, ...credentialsInBody(request.payload)];
   }
 
   private get waitingFor(): string {

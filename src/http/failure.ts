@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { Secrets } from '../engine/secrets';
-import { credentialsInJson } from './credentials';
+import { credentialsInBody } from './credentials';
 import type { Received } from './received';
 
 const MAX_PROBLEM_LENGTH = 4_000;
@@ -13,7 +13,7 @@ class AssertionError extends Error {
 /** The error of a check that failed: method, URL, problem, status and the start of the body. */
 export function checkFailure({ title, data, credentials }: Received, problem: string): Error {
   const secrets = new Secrets();
-  for (const secret of [...credentials, ...credentialsInJson(data.rawBody)]) secrets.add(secret);
+  for (const secret of [...credentials, ...credentialsInBody(data.rawBody)]) secrets.add(secret);
   // Masked before it is cut, since half of a credential would not be recognised.
   const excerpt = (text: string, length: number): string => cut(secrets.mask(text), length);
 

@@ -120,6 +120,26 @@ describe('order', () => {
 });
 
 describe('credentials', () => {
+  const postToEcho = (body) => request.post(api.echo(), body).expectStatus(500);
+
+  function formWith(name, value) {
+    const form = new FormData();
+    form.set(name, value);
+    return form;
+  }
+
+  test('what only sounds like one stays readable', async () => {
+    const body = '{"name":"Ann","active":true,"role":"undefined"}';
+    const url = api.reply(200, { 'access-control-allow-credentials': 'true' }, body);
+    const options = { query: { sortKey: 'name', auth: true }, auth: { bearer: 'undefined' } };
+    const { errors } = await runAsTest(() =>
+      request.get(url, options).expectHeader('access-control-allow-credentials', 'false'),
+    );
+    for (const part of ['sortKey=name', 'Received: "true"', body]) {
+      expect(errors[0].message).toContain(part);
+    }
+  });
+
   test('are masked in steps and errors, even when the server repeats them', async () => {
     const url = `${api.echo().replace('//', '//ann:hush-1@')}?access_token=hush-2&author=bo`;
     const headers = { 'X-API-Key': 'hush-3', cookie: 'sid=hush-4' };
@@ -136,6 +156,10 @@ describe('credentials', () => {
     ['a bearer', () => request.get(api.echo(), { auth: { bearer: 'hush' } }).expectStatus(500)],
     ['a token in the body', () => request.get(api.json({ idToken: 'hush-hush' })).expectBody(1)],
     ['a URL that does not parse', () => request.get('http://ann:hush@?apiKey=hush')],
+    ['a password that breaks its URL', () => request.get('http://ann:a#hush/@127.0.0.1/')],
+    ['a form', () => postToEcho(new URLSearchParams({ 'user[password]': 'hush hush' }))],
+    ['a form as text', () => postToEcho('name=ann&client_secret=hush-hush')],
+    ['a multipart form', () => postToEcho(formWith('password', 'hush-hush'))],
     [
       'a header that cannot be sent',
       () => request.get(api.echo(), { auth: { bearer: 'hush\n.' } }),
