@@ -1,12 +1,10 @@
-import { checkValue } from '../support/rules';
+import { checkOptions, checkValue } from '../support/rules';
 import { aStatus } from './checks';
 import { Cookies } from './cookies';
-import { anything, checkRequestOptions, CLIENT_RULES, REQUEST_RULES } from './options';
+import { CLIENT_RULES, REQUEST_RULES, VERIFY_RULES } from './options';
 import { prepareRequest, type PreparedRequest } from './prepare';
 import { send } from './send';
 import type { PendingResponse, RequestClient, RequestClientOptions, RequestOptions } from './types';
-
-const VERIFY_RULES = { ...REQUEST_RULES, body: anything };
 
 function createClient(defaults: RequestClientOptions[], cookies?: Cookies): RequestClient {
   function sendAs(
@@ -17,7 +15,7 @@ function createClient(defaults: RequestClientOptions[], cookies?: Cookies): Requ
   ): PendingResponse {
     const name = `request.${method}`;
     const prepare = (): PreparedRequest => {
-      const options = checkRequestOptions<RequestOptions>(given, REQUEST_RULES, `of ${name}`);
+      const options = checkOptions<RequestOptions>(given, REQUEST_RULES, `of ${name}`);
       return prepareRequest({ method, url, body, options }, defaults);
     };
     return send(name, prepare, cookies);
@@ -35,22 +33,14 @@ function createClient(defaults: RequestClientOptions[], cookies?: Cookies): Requ
       const name = 'request.verifyStatus';
       const prepare = (): PreparedRequest => {
         checkValue(status, aStatus, 'The expected status');
-        const { body, ...options } = checkRequestOptions<typeof given>(
-          given,
-          VERIFY_RULES,
-          `of ${name}`,
-        );
+        const { body, ...options } = checkOptions<typeof given>(given, VERIFY_RULES, `of ${name}`);
         return prepareRequest({ method, url, body, options }, defaults);
       };
       return send(name, prepare, cookies).expectStatus(status);
     },
 
     create(given = {}) {
-      const own = checkRequestOptions<RequestClientOptions>(
-        given,
-        CLIENT_RULES,
-        'of request.create',
-      );
+      const own = checkOptions<RequestClientOptions>(given, CLIENT_RULES, 'of request.create');
       return createClient([...defaults, { ...own }], new Cookies());
     },
   };

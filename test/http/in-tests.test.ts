@@ -157,6 +157,7 @@ describe('credentials', () => {
     ['a token in the body', () => request.get(api.json({ idToken: 'hush-hush' })).expectBody(1)],
     ['a URL that does not parse', () => request.get('http://ann:hush@?apiKey=hush')],
     ['a password that breaks its URL', () => request.get('http://ann:a#hush/@127.0.0.1/')],
+    ['a wrong option', () => request.get(api.echo(), { auth: { token: 'hush' } })],
     ['a form', () => postToEcho(new URLSearchParams({ 'user[password]': 'hush hush' }))],
     ['a form as text', () => postToEcho('name=ann&client_secret=hush-hush')],
     ['a multipart form', () => postToEcho(formWith('password', 'hush-hush'))],
