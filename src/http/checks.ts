@@ -52,9 +52,16 @@ export function bodyProblem(data: ResponseData, expected: unknown): string | und
 export function jsonProblem(
   data: ResponseData,
   path: string,
-  expected: unknown,
+  ...values: unknown[]
 ): string | undefined {
   const segments = parsePath(path);
+  // It reads as "is present", and would pass exactly when the value is absent.
+  if (values.length === 0) {
+    throw new UsageError(
+      'expectJson needs a value. Pass expect.anything() if any will do, or undefined for none.',
+    );
+  }
+  const [expected] = values;
   const body = parseBody(data);
   if ('whyMissing' in body) return body.whyMissing;
   const found = lookUp(body.value, segments);

@@ -32,7 +32,7 @@ export function pendingResponse(call: Call<ApiResponse>, onAwaited: () => void):
     expectStatus: (status) => check((response) => response.expectStatus(status)),
     expectHeader: (name, value) => check((response) => response.expectHeader(name, value)),
     expectBody: (expected) => check((response) => response.expectBody(expected)),
-    expectJson: (path, expected) => check((response) => response.expectJson(path, expected)),
+    expectJson: (...given) => check((response) => response.expectJson(...given)),
     getResponse: <Body>() =>
       noticingAwait(link((response) => response.getResponse<Body>()).promise, onAwaited),
   };

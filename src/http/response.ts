@@ -16,7 +16,7 @@ export function checkableResponse(received: Received, step: StepResult | undefin
     expectStatus: (status) => failOn(statusProblem(data, status)),
     expectHeader: (name, value) => failOn(headerProblem(data, name, value)),
     expectBody: (expected) => failOn(bodyProblem(data, expected)),
-    expectJson: (path, expected) => failOn(jsonProblem(data, path, expected)),
+    expectJson: (...given) => failOn(jsonProblem(data, ...given)),
     getResponse: <Body>() => data as ResponseData<Body>,
   };
   return response;

@@ -24,6 +24,7 @@ test('a check can be added to a request that has ended', async () => {
   const pending = request.get(api.json(ORDER));
   await pending;
   expect(await messageOf(pending.expectStatus(404))).toContain('status 404');
+  expect(await messageOf(pending.expectJson('token'))).toContain('needs a value');
 });
 
 test('a failure shows method, URL, status and the start of the body', async () => {
@@ -67,6 +68,7 @@ test.each([
   ['expectJson', ['user..name', 7], 'is malformed'],
   ['expectJson', ['', 7], 'is malformed'],
   ['expectJson', [{ id: 7 }], 'The path of expectJson must be a string'],
+  ['expectJson', ['token'], 'expectJson needs a value'],
   ['expectBody', ['Ann'], 'the body is not as expected'],
   ['expectBody', [{ $ref: 'x' }], 'the body is not as expected'],
   ['expectBody', [Buffer.from('a')], 'differ from the 1 expected'],
