@@ -28,7 +28,7 @@ export function send(
     const received = await exchange.run();
     const step = call.begin()?.result;
     if (step) step.title += ` → ${received.data.status}`;
-    return checkableResponse(received, step);
+    return checkableResponse(received);
   };
   return enqueue(request.title, run, request.credentials);
 }

@@ -94,9 +94,20 @@ describe('order', () => {
     });
     expect(result.status).toBe('passed');
     expect(result.steps).toMatchObject([
-      { kind: 'request', title: `GET ${url} → 200`, status: 'failed' },
+      { kind: 'request', title: `GET ${url} → 200`, status: 'passed' },
+      { kind: 'request', title: `expectStatus of GET ${url}`, status: 'failed', caught: true },
       { kind: 'request', title: `POST ${url} → 200`, status: 'passed' },
     ]);
+  });
+
+  test('the check that fails the test is its failing step, under the step that made it', async () => {
+    const url = api.json({});
+    const { steps } = await runAsTest(() => {
+      runStep('order', () => void request.get(url).expectStatus(200).expectJson('id', 7));
+    });
+    const check = { title: `expectJson of GET ${url}`, status: 'failed' };
+    expect(steps).toMatchObject([{ status: 'failed', steps: [{ status: 'passed' }, check] }]);
+    expect(steps[0].steps[1].caught).toBeUndefined();
   });
 
   test('a test that is cut short has its request aborted, and its next one refused', async () => {
