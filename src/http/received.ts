@@ -18,9 +18,15 @@ export function readResponse(response: Response, bytes: Buffer): ResponseData {
   // Commas cannot separate cookies: their dates have them.
   if ('set-cookie' in headers) headers['set-cookie'] = response.headers.getSetCookie().join('\n');
   const contentType = headers['content-type'] ?? '';
-  const rawBody = decoderFor(contentType).decode(bytes);
+  const rawBody = decode(bytes, decoderFor(contentType));
   const body = JSON_TYPE.test(contentType) ? parseIfJson(rawBody) : rawBody;
   return { status: response.status, headers, body, rawBody, bytes, url: response.url };
+}
+
+function decode(bytes: Buffer, decoder: TextDecoder): string {
+  if (decoder.encoding !== 'windows-1252') return decoder.decode(bytes);
+  // Some versions of Node read it as Latin-1, which has no € and no curly quotes.
+  return (require('iconv-lite') as typeof import('iconv-lite')).decode(bytes, decoder.encoding);
 }
 
 function decoderFor(contentType: string): TextDecoder {
