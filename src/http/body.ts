@@ -45,5 +45,6 @@ function refuseWhatJsonEmpties(_name: string, value: unknown): unknown {
   if (types.isMap(value) || types.isSet(value)) {
     throw new Error('It holds a Map or a Set: use a plain object or an array.');
   }
+  if (value instanceof Blob) throw new Error('It holds a file: send files in a FormData.');
   return value;
 }

@@ -20,6 +20,20 @@ export function moveUserInfo(url: URL, headers: Headers): void {
   url.password = '';
 }
 
+/** These come along when headers are copied from another tool, and fetch works them out itself. */
+export function dropComputedHeaders(headers: Headers, url: URL): void {
+  const host = headers.get('host')?.toLowerCase();
+  if (host !== undefined && host !== url.host) {
+    throw new UsageError(
+      `The header "host" cannot be set: it is always the URL's, ${url.host}. Put the host in the ` +
+        'URL, or send "x-forwarded-host" if the server reads that.',
+    );
+  }
+  headers.delete('host');
+  // With one that is too small, fetch would wait until the timeout.
+  headers.delete('content-length');
+}
+
 function authorization(auth: RequestAuth): string {
   if ('bearer' in auth) return `Bearer ${auth.bearer}`;
   return `Basic ${Buffer.from(`${auth.username}:${auth.password}`).toString('base64')}`;

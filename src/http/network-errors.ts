@@ -27,6 +27,13 @@ export function explainNetworkError(error: unknown, url: URL): string {
   if (message === 'bad port') {
     return `fetch keeps port ${url.port} for other protocols. Serve on another port.`;
   }
+  if (code === 'UND_ERR_CONNECT_TIMEOUT' || code === 'ETIMEDOUT') {
+    return `${url.host} could not be reached (${code}). Check the address, and any firewall or VPN.`;
+  }
+  if (code === 'UND_ERR_HEADERS_TIMEOUT' || code === 'UND_ERR_BODY_TIMEOUT') {
+    return `${url.host} was silent for 5 minutes (${code}), and fetch waits no longer, whatever the option "timeout" says.`;
+  }
+  if (!message) return 'fetch gave no cause, as it does for the status 407. Is a proxy in the way?';
   return code ? `${message} (${code})` : message;
 }
 

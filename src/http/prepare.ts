@@ -3,7 +3,7 @@ import { UsageError } from '../support/usage-error';
 import { encodeBody, type Payload } from './body';
 import { credentialsInHeaders, credentialsInUrl, maskUrl } from './credentials';
 import { runDefaults } from './defaults';
-import { applyHeaders, moveUserInfo } from './headers';
+import { applyHeaders, dropComputedHeaders, moveUserInfo } from './headers';
 import type { RequestClientOptions, RequestOptions } from './types';
 import { addQuery, resolveUrl } from './url';
 
@@ -69,6 +69,7 @@ export function prepareRequest(
   // Only fetch knows the boundary that belongs in this header.
   if (payload instanceof FormData) headers.delete('content-type');
   if (isJson && !headers.has('content-type')) headers.set('content-type', 'application/json');
+  dropComputedHeaders(headers, url);
 
   const { timeout = DEFAULTS.timeout, redirect = DEFAULTS.redirect } = firstSet(
     ...layers.toReversed(),

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { withRequestDefaults } from '../../src/http/defaults';
+import { explainNetworkError } from '../../src/http/network-errors';
 import { request } from '../../src/http/request';
 import { freePort } from '../support/site';
 import { messageOf, sent, useApi } from './server';
@@ -52,6 +53,12 @@ describe('what is sent', () => {
     const pending = request.post(api.echo(), body);
     body.n = 2;
     expect((await sent(pending)).body).toBe('{"n":1}');
+  });
+
+  test('a copied Host and Content-Length do no harm', async () => {
+    const headers = { Host: new URL(api.origin).host, 'Content-Length': 2 };
+    const seen = await sent(request.post(api.echo(), 'café', { headers }));
+    expect(seen).toMatchObject({ body: 'café', headers: { 'content-length': '5' } });
   });
 
   test("query is added to the URL's own", async () => {
@@ -168,6 +175,20 @@ describe('faults', () => {
     expect(await messageOf(request.get(url))).toContain('does not speak HTTPS');
   });
 
+  test('the status 407, which fetch keeps to itself', async () => {
+    expect(await messageOf(request.get(api.reply(407)))).toMatch(/failed: .*407/);
+  });
+
+  test.each([
+    ['ENOTFOUND', 'the host shop.test was not found'],
+    ['DEPTH_ZERO_SELF_SIGNED_CERT', 'NODE_EXTRA_CA_CERTS'],
+    ['UND_ERR_CONNECT_TIMEOUT', 'shop.test could not be reached'],
+    ['UND_ERR_HEADERS_TIMEOUT', 'silent for 5 minutes'],
+  ])('%s is put in words', (code, words) => {
+    const error = new Error('fetch failed', { cause: Object.assign(new Error('why'), { code }) });
+    expect(explainNetworkError(error, new URL('https://shop.test'))).toContain(words);
+  });
+
   test('a timeout before the headers, and during the body', async () => {
     const silent = request.get(api.held().url, { timeout: 50 });
     expect(await messageOf(silent)).toContain('after 50 ms: the server had not answered');
@@ -195,6 +216,8 @@ describe('bad input', () => {
     ['cannot be sent as JSON', (url) => request.post(url, circular)],
     ['is an await missing?', (url) => request.post(url, { id: Promise.resolve(1) })],
     ['a Map or a Set', (url) => request.post(url, new Map())],
+    ['send files in a FormData', (url) => request.post(url, { file: new Blob(['a']) })],
+    ['"host" cannot be set', (url) => request.get(url, { headers: { Host: 'shop.test' } })],
     ['A stream cannot', (url) => request.post(url, Readable.from('a'))],
     ['cannot have a body', (url) => request.verifyStatus('GET', url, 200, { body: 'a' })],
     ['The method must be', (url) => request.verifyStatus(url, 'GET', 200)],
