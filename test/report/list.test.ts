@@ -93,6 +93,11 @@ test.each(['ChromeLaunchError', 'UsageError'])('a shared %s is printed once', as
   expect(printed).not.toContain('launch()');
 });
 
+test('a mistake in one test has its source and its command, as any failure has', async () => {
+  const error = { name: 'UsageError', message: 'Unknown option', codeFrame: '> 1 | get(url, {})' };
+  expect(await list([failing('a', error)])).toMatch(/Unknown option.*> 1 \| get.*Rerun: /s);
+});
+
 test('other failures with one message stay apart', async () => {
   expect(occurrences(await list([failing('a'), failing('b')]), 'it broke')).toBe(2);
 });
@@ -109,6 +114,7 @@ test('says that a run was interrupted', async () => {
 
 test('a title can neither break its line nor steer the terminal', async () => {
   expect(await list([passing(`one\ntwo${ESCAPE}2J`)])).toContain('✓ one two (12ms)');
+  expect(await list([failing('a', {}, { file: `a${ESCAPE}2J` })])).not.toContain(ESCAPE);
 });
 
 test.each([

@@ -4,7 +4,7 @@ import { countOf, errorText, formatLocation, fullTitle } from '../format';
 import { printable } from '../text';
 import { indent, oneLine, type Colors } from './style';
 
-/** Faults of the set-up, which hit every test alike and which no line of a test explains. */
+/** Faults of the set-up, which may hit many tests alike. */
 const SHARED_CAUSES = new Set(['ChromeLaunchError', 'UsageError']);
 
 /** One failed test, or all those that one shared cause stopped. */
@@ -22,8 +22,8 @@ export function describeFailures(tests: TestResult[], options: FailureOptions): 
   const { bold, red } = options.colors;
   return groupByCause(tests).map((failure, index) => {
     const [first] = failure;
-    const cause = sharedCause(first);
-    const title = failure.length > 1 ? countOf(failure.length, 'test') : fullTitle(first);
+    const cause = failure.length > 1 ? sharedCause(first) : undefined;
+    const title = cause ? countOf(failure.length, 'test') : fullTitle(first);
     const paragraphs = cause
       ? describeCause(cause, failure, options.colors)
       : describeTest(first, options);
@@ -73,7 +73,7 @@ function describeTest(test: TestResult, options: FailureOptions): string[] {
     ...(options.failedLate(test) ? [colors.yellow('This error came after the test ended.')] : []),
     ...(primary ? describeError(primary, colors) : []),
     ...describeFurther(further, colors),
-    ...(command ? [`${colors.dim('Rerun:')} ${colors.cyan(command)}`] : []),
+    ...(command ? [`${colors.dim('Rerun:')} ${colors.cyan(printable(command))}`] : []),
   ];
 }
 
