@@ -1,5 +1,6 @@
 import type { XMLBuilder } from 'xmlbuilder2/lib/interfaces';
 import type { AttemptResult, RunResult, TestResult } from '../engine/results';
+import { UniqueNames } from '../engine/unique-names';
 import { errorInFull, placeOf } from './format';
 import { printable } from './text';
 
@@ -22,7 +23,9 @@ export function renderJunit(result: RunResult): string {
       // In UTC: the format has no place for a zone.
       timestamp: new Date(result.startedAt).toISOString().replace(/\.\d+Z$/, ''),
     });
-    for (const test of tests) addTest(suite, name, test);
+    // GitLab shows only one of the tests that share a name, which could hide a failure.
+    const titles = new UniqueNames();
+    for (const test of tests) addTest(suite, name, { ...test, title: titles.take(test.title) });
   }
   return `${root.end({ prettyPrint: true })}\n`;
 }

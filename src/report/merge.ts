@@ -1,4 +1,5 @@
 import { summarize, type RunResult, type Shard, type TestResult } from '../engine/results';
+import { UniqueNames } from '../engine/unique-names';
 import { UsageError } from '../support/usage-error';
 
 export interface SourcedResult {
@@ -84,21 +85,10 @@ function checkEachOnce(shards: ShardResult[], total: number): void {
   );
 }
 
-/** A shared hook can fail in several shards. Its entries are numbered as within one run. */
+/** A shared hook can fail in several shards, and has the same id in each. */
 function withUniqueIds(tests: TestResult[]): TestResult[] {
-  const taken = new Set(tests.map(({ id }) => id));
-  const seen = new Set<string>();
-  return tests.map((test) => {
-    if (!seen.has(test.id)) {
-      seen.add(test.id);
-      return test;
-    }
-    let copy = 2;
-    while (taken.has(`${test.id} (${copy})`)) copy++;
-    const id = `${test.id} (${copy})`;
-    taken.add(id);
-    return { ...test, id };
-  });
+  const ids = new UniqueNames();
+  return tests.map((test) => ({ ...test, id: ids.take(test.id) }));
 }
 
 /** Within a file that was split, the shards' order stays. Entries that have no file come last. */

@@ -32,7 +32,7 @@ test('holds suites, times, failures, skips, output and earlier attempts', async 
     passing('adds', { duration: 1250, output: 'hello\n' }),
     passing('ships', { suite: 'PostTest', status: 'skipped', skipReason: 'no courier' }),
     failing('pays', error, { earlierAttempts }),
-    passing('tracks', { suite: 'PostTest', flaky: true, earlierAttempts }),
+    passing('ships', { suite: 'PostTest', flaky: true, earlierAttempts }),
   ]);
   expect(named('testsuites')).toMatchObject([{ tests: '4', failures: '1', time: '1.500' }]);
   expect(named('testsuite')).toMatchObject([
@@ -44,6 +44,7 @@ test('holds suites, times, failures, skips, output and earlier attempts', async 
     file: 'tests/cart.ts',
     time: '1.250',
   });
+  expect(named('testcase').map(({ name }) => name)).toEqual(['adds', 'pays', 'ships', 'ships (2)']);
   expect(named('failure')).toMatchObject([
     { type: 'TypeError', message: 'one', text: 'TypeError: one\ntwo\n\nat pays' },
   ]);

@@ -40,7 +40,7 @@ test('a hook that failed in several shards keeps an entry and an id for each', (
     shard(1, 2, [failing('hook')]),
     shard(2, 2, [failing('hook'), failing('hook (2)')]),
   ]);
-  expect(merged.tests.map(({ id }) => id)).toEqual(['hook', 'hook (3)', 'hook (2)']);
+  expect(merged.tests.map(({ id }) => id)).toEqual(['hook', 'hook (2)', 'hook (2) (2)']);
 });
 
 test.each([
