@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import { expect, test } from 'vitest';
 import { failing, passing, report, runOf, step } from './fixtures';
@@ -62,6 +63,12 @@ test('holds the evidence of a failure, and a repeated screenshot once', async ()
   });
   expect(shared[tests[1].evidence[0].screenshot]).toBe('UElDVFVSRQ==');
   expect(page.split('UElDVFVSRQ==')).toHaveLength(2);
+});
+
+test('stacks leave out the working folder, as a path and as a URL', async () => {
+  const stack = `  at pays (${path.resolve('a.js')}:1:2)\n  at ${pathToFileURL('b.mjs')}:3:4`;
+  const [{ errors }] = dataIn(await html([failing('pays', { stack })])).tests;
+  expect(errors[0].stack).toBe('at pays (a.js:1:2)\nat b.mjs:3:4');
 });
 
 test('10,000 tests of ten steps stay under 3 MB, and one failure among them shows', async () => {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type {
   Annotation,
   Attachment,
@@ -142,7 +143,11 @@ function packError(error: TestError): PageError {
 /** A report is read elsewhere, where the working folder's path is only noise. */
 function forOtherMachines(stack: string): string {
   const folder = process.cwd() + path.sep;
-  return stack.replaceAll(`(${folder}`, '(').replaceAll(`at ${folder}`, 'at ');
+  // ES modules are named by URL.
+  return [pathToFileURL(folder).href, folder].reduce(
+    (text, prefix) => text.replaceAll(`(${prefix}`, '(').replaceAll(`at ${prefix}`, 'at '),
+    stack,
+  );
 }
 
 function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
