@@ -5,6 +5,7 @@ import { drawPicture } from './media.js';
 const MAX_PREVIEW_BYTES = 20_000;
 const SIDES = ['expected', 'actual', 'difference'];
 const SIDE_OF_COMPARISON = /^(.*) \((expected|actual|difference)\)$/s;
+const EXTENSION_IN_TYPE = /\/(png|jpeg|gif|webp|svg|json|xml|html|csv|pdf|zip|webm|mp4)\b/;
 
 /** The images of a visual check go side by side. Anything else stands alone. */
 export function drawAttachments(attachments) {
@@ -53,9 +54,17 @@ function drawFile(attachment) {
 }
 
 /** Always saved, never opened: an attached page must not run as part of the report. */
-function downloadLink({ name, body }, label) {
+function downloadLink({ name, contentType, body }, label) {
   const href = `data:application/octet-stream;base64,${shared[body]}`;
-  return element('a', { href, download: name }, label);
+  return element('a', { href, download: fileNameOf(name, contentType) }, label);
+}
+
+/** A file without an extension opens in nothing, and the link's type hides the real one. */
+function fileNameOf(name, contentType) {
+  const extension = contentType.startsWith('text/plain')
+    ? 'txt'
+    : EXTENSION_IN_TYPE.exec(contentType)?.[1];
+  return !extension || /\.\w+$/.test(name) ? name : `${name}.${extension}`;
 }
 
 function drawPreview({ name, contentType, body }) {

@@ -54,6 +54,9 @@ async function checkFailure(browser) {
     .map((figure) => [figure.textContent, figure.offsetTop])`);
   expect(sides.map(([side]) => side)).toEqual(['expected', 'actual', 'difference']);
   expect(new Set(sides.map(([, top]) => top)).size).toBe(1);
+  expect(await pays.locator('.comparison a').first().getAttribute('download')).toBe(
+    'cart (expected).png',
+  );
 }
 
 async function checkBadInput(browser) {
