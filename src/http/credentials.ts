@@ -9,7 +9,7 @@ const ONLY_SOUNDS_LIKE_ONE =
   /(^|-)(allow-credentials|(sort|order|group|partition|primary|cache|idempotency|public)-key)$/;
 const USER_INFO = /^([^/?#]*\/\/)([^/?#]*)@/;
 /** A password with a bare `/`, `?` or `#` is a common reason why a URL does not parse. */
-const BROKEN_USER_INFO = /^([^/?#]*\/\/)(.*)@/;
+const BROKEN_USER_INFO = /^(\w+:\/\/)([^/?#:]*:.*)@/;
 const PARAMETER = /([?&#])([^=?&#]+)=([^&#]*)/g;
 const ENCODED_FORM = /^[\w.%[\]-]+=/;
 
@@ -33,8 +33,9 @@ export function isCredentialName(name: string): boolean {
 /** Works on the text, so that a URL which does not parse can be shown too. */
 export function maskUrl(url: string | URL): string {
   const text = String(url);
+  const isBroken = BROKEN_USER_INFO.test(text) && !URL.canParse(text);
   return text
-    .replace(URL.canParse(text) ? USER_INFO : BROKEN_USER_INFO, (_all, scheme: string, userInfo: string) => {
+    .replace(isBroken ? BROKEN_USER_INFO : USER_INFO, (_all, scheme: string, userInfo: string) => {
       // A user name with no password is a token.
       const [, username = ''] = /^([^:]*:)./.exec(userInfo) ?? [];
       return `${scheme}${username}${MASK}@`;
