@@ -95,7 +95,9 @@ test.each(['ChromeLaunchError', 'UsageError'])('a shared %s is printed once', as
 
 test('a mistake in one test has its source and its command, as any failure has', async () => {
   const error = { name: 'UsageError', message: 'Unknown option', codeFrame: '> 1 | get(url, {})' };
-  expect(await list([failing('a', error)])).toMatch(/Unknown option.*> 1 \| get.*Rerun: /s);
+  const at = (line) => failing('a', { ...error, location: { file: 'a.ts', line, column: 3 } });
+  expect(await list([at(1)])).toMatch(/Unknown option.*> 1 \| get.*Rerun: /s);
+  expect(await list([at(1), at(2)])).toContain('raised at a.ts:1:3 and 1 other place.');
 });
 
 test('other failures with one message stay apart', async () => {

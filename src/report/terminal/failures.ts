@@ -22,11 +22,13 @@ export function describeFailures(tests: TestResult[], options: FailureOptions): 
   const { bold, red } = options.colors;
   return groupByCause(tests).map((failure, index) => {
     const [first] = failure;
-    const cause = failure.length > 1 ? sharedCause(first) : undefined;
-    const title = cause ? countOf(failure.length, 'test') : fullTitle(first);
-    const paragraphs = cause
-      ? describeCause(cause, failure, options.colors)
-      : describeTest(first, options);
+    const cause = sharedCause(first);
+    const isOwnMistake = failure.length === 1 && cause?.name === 'UsageError' && cause.location;
+    const title = failure.length > 1 ? countOf(failure.length, 'test') : fullTitle(first);
+    const paragraphs =
+      cause && !isOwnMistake
+        ? describeCause(cause, failure, options.colors)
+        : describeTest(first, options);
     const heading = bold(red(`${index + 1}) ${oneLine(title)}`));
     return [heading, ...paragraphs.map((text) => indent(text, '   '))].join('\n\n');
   });
@@ -49,20 +51,23 @@ function groupByCause(tests: TestResult[]): Failure[] {
 }
 
 function describeCause(cause: TestError, stopped: Failure, colors: Colors): string[] {
-  const places = new Set(
-    stopped.map(({ errors }) => errors[0]?.location && formatLocation(errors[0].location)),
-  );
-  const [place] = places;
-  const where = place && places.size === 1 ? ` It was raised at ${place}.` : '';
   const further = stopped
     .flatMap(({ errors }) => errors.slice(1))
     .filter(({ message }) => message !== cause.message);
   const distinct = new Map(further.map((error) => [error.message, error]));
   return [
     printable(cause.message),
-    colors.dim(`This stopped ${countOf(stopped.length, 'test')}.${where}`),
+    colors.dim(`This stopped ${countOf(stopped.length, 'test')}.${whereRaised(stopped)}`),
     ...describeFurther([...distinct.values()], colors),
   ];
+}
+
+function whereRaised(stopped: Failure): string {
+  const locations = stopped.flatMap(({ errors }) => errors[0]?.location ?? []);
+  const [first, ...others] = new Set(locations.map(formatLocation));
+  if (!first) return '';
+  const more = others.length > 0 ? ` and ${countOf(others.length, 'other place')}` : '';
+  return ` It was raised at ${first}${more}.`;
 }
 
 function describeTest(test: TestResult, options: FailureOptions): string[] {
