@@ -35,8 +35,10 @@ export function formatLocation({ file, line, column }: SourceLocation): string {
 
 /** The message, led by the error's name where that says something. */
 export function errorText({ name, message }: TestError): string {
-  if (!message) return name;
-  return name && name !== 'Error' ? `${name}: ${message}` : message;
+  // Summaries show only the first line, so it must not be an empty one.
+  const text = message.replace(/^\s*\n/, '');
+  if (!text) return name;
+  return name && name !== 'Error' ? `${name}: ${text}` : text;
 }
 
 /** The message, the source and the stack, as plain text. */

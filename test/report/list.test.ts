@@ -21,7 +21,7 @@ test('lists the tests, then the failures, then the totals', async () => {
     { name: 'Error', message: 'teardown broke' },
   ];
   const earlierAttempts = [
-    attempt({ status: 'failed', errors: [{ name: 'Error', message: 'slow' }] }),
+    attempt({ status: 'failed', errors: [{ name: 'Error', message: '\n  \nslow' }] }),
   ];
   const printed = await list([
     passing('adds'),
