@@ -8,11 +8,13 @@ import { createProject } from '../support/project';
 const { site, open } = useBrowser();
 
 const MARKUP = '</script><img src=x onerror=alert(1)>{{ 6 * 7 }}';
+const CART = '<input id=secret type=password><script>console.error("no " + "stock")</script>';
 
 const suite = (url) => `
 const { createBrowser, describe, expect, it, step, testInfo } = require('cstesting');
 describe('Shop', () => {
   it('pays @smoke', async () => {
+    testInfo().annotate('issue', 'https://tracker.test/SHOP-1');
     const browser = await createBrowser();
     await step('Open the cart', () => browser.goto('${url}'));
     await step('Close the banner', async () => { throw new Error('none'); }).catch(() => {});
@@ -46,6 +48,8 @@ async function checkFailure(browser) {
   expect(failingStep).toMatch(/^Check the total › .*#missing/);
   expect(await pays.locator('.step.caught').textContent()).toContain('Close the banner');
   expect(await pays.locator('.address').textContent()).toContain(site.origin);
+  expect(await pays.textContent()).toMatch(/Console errors.*no stock/s);
+  expect(await pays.locator('.facts a').getAttribute('href')).toBe('https://tracker.test/SHOP-1');
   await expect
     .poll(() => browser.evaluate(`document.querySelector('.page img').naturalWidth`))
     .toBe(1280);
@@ -117,9 +121,23 @@ async function checkSortingAndSearch(browser, tests) {
   await browser.assertThat('#matches').hasText('Showing 1 of 5');
 }
 
+async function checkDarkPhone(url) {
+  const browser = await open(undefined, {
+    viewport: { width: 375, height: 700 },
+    colorScheme: 'dark',
+  });
+  await browser.goto(url);
+  expect(await browser.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(375);
+  const redOfText = async () =>
+    Number(/\d+/.exec(await browser.evaluate('getComputedStyle(document.body).color')));
+  expect(await redOfText()).toBeGreaterThan(200);
+  await browser.click('#theme');
+  expect(await redOfText()).toBeLessThan(60);
+}
+
 test('the report of a real run explains it, by pointer and keyboard, with no request', async () => {
   const project = createProject({
-    'shop.test.js': suite(site.serve('<input id=secret type=password>')),
+    'shop.test.js': suite(site.serve(CART)),
   });
   const run = await project.run(['--trace', 'retain-on-failure', '--reporter', 'html,json']);
   expect(run.code).toBe(1);
@@ -141,6 +159,7 @@ test('the report of a real run explains it, by pointer and keyboard, with no req
 
   await browser.goto(pathToFileURL(path.join(project.dir, 'report', 'report.html')).href);
   await checkSortingAndSearch(browser, run.results.tests);
+  await checkDarkPhone(url);
 });
 
 test('an output folder that cannot be made costs neither the summary nor the exit code', async () => {
