@@ -1,4 +1,12 @@
-import { aDuration, aRecord, aString, either, oneOf, type Rule, type Rules } from '../support/rules';
+import {
+  aDuration,
+  aRecord,
+  aString,
+  either,
+  oneOf,
+  type Rule,
+  type Rules,
+} from '../support/rules';
 import type { RequestClientOptions, RequestOptions } from './types';
 
 type VerifyOptions = RequestOptions & { body?: unknown };

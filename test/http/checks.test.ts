@@ -88,7 +88,10 @@ test('a body that is not JSON is text, and says so to expectJson', async () => {
 });
 
 test('text follows its charset, and cookies stay apart', async () => {
-  const headers = { 'content-type': 'text/plain; charset=windows-1252', 'set-cookie': ['a=1', 'b=2'] };
+  const headers = {
+    'content-type': 'text/plain; charset=windows-1252',
+    'set-cookie': ['a=1', 'b=2'],
+  };
   const bytes = Buffer.from('caf\xe9 \x80', 'latin1');
   const response = await request.get(api.reply(200, headers, bytes)).getResponse();
   expect(response).toMatchObject({ body: 'café €', bytes, headers: { 'set-cookie': 'a=1\nb=2' } });
