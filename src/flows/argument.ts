@@ -1,8 +1,9 @@
 import type { Locator } from '../browser/locator';
 import { parseSelector } from '../browser/selector';
-import { splitAfterLocator, splitAtCommas, straighten } from './locator-text';
+import { splitAfterLocator, splitAtCommas } from './locator-text';
 import { Mistake } from './model';
 import { PLACEHOLDER, type Session } from './session';
+import { straighten } from './typography';
 import { quoted } from './values';
 
 const NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u;
@@ -72,14 +73,14 @@ export class Argument {
     return (session) => session.locate(selector(session));
   }
 
-  get namesKeptText(): boolean {
-    return this.written.startsWith('$');
+  keptTextOrLocator(): Later<string | Locator> {
+    return this.written.startsWith('$') ? this.keptText() : this.locator();
   }
 
   /** `$NAME`. */
   keptText(): Later<string> {
     const name = this.name();
-    if (!this.namesKeptText) throw new Mistake(`Put a $ before the name: $${name}.`);
+    if (!this.written.startsWith('$')) throw new Mistake(`Put a $ before the name: $${name}.`);
     this.surroundings.use(name, 'required');
     return (session) => session.recall(name);
   }

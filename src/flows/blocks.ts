@@ -3,6 +3,7 @@ import { shownText } from '../browser/flow-actions';
 import type { Locator } from '../browser/locator';
 import type { Argument } from './argument';
 import type { Action } from './model';
+import { isSameText } from './typography';
 import { wholeNumber } from './values';
 
 export function repeat(argument: Argument): Action {
@@ -28,7 +29,7 @@ export function eachElement(argument: Argument): Action {
 
 export function onlyIf(argument: Argument): Action {
   const [subject, wanted] = argument.split('text to compare with');
-  const source = subject.namesKeptText ? subject.keptText() : subject.locator();
+  const source = subject.keptTextOrLocator();
   const expected = wanted.text();
   return async (session, runBody) => {
     const found = source(session);
@@ -39,13 +40,4 @@ export function onlyIf(argument: Argument): Action {
 
 async function textShownNow(element: Locator): Promise<string> {
   return (await element.isVisible()) ? shownText(element) : '';
-}
-
-/** Curly quotes count as straight ones: otherwise an `if:` written in Word would just be skipped. */
-export function isSameText(first: string, second: string): boolean {
-  return plain(first) === plain(second);
-}
-
-function plain(text: string): string {
-  return text.replace(/[‘’]/g, "'").replace(/[“”„]/g, '"').replace(/\s+/g, ' ').trim();
 }

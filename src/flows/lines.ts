@@ -1,7 +1,7 @@
 // Tells what kind of line each line of a flow is.
 import { nearest } from '../support/nearest';
+import { VALUE_MARKER } from './locator-text';
 import type { Place } from './model';
-import { VALUE_MARKER } from './secrets';
 import { STEPS, type StepKind } from './steps';
 import { quoted } from './values';
 
@@ -55,7 +55,8 @@ export function meaningOf(written: string): Meaning {
   const [start = '', word = '', sign = ''] = KEYWORD_AND_SIGN.exec(written) ?? [];
   const keyword = BY_LOWER_CASE.get(word.toLowerCase() + sign);
   if (keyword) {
-    const [kind, argument] = [STEPS[keyword], written.slice(start.length)];
+    const kind = STEPS[keyword];
+    const argument = written.slice(start.length);
     if (kind) return { is: 'step', keyword, kind, argument };
     return { is: 'option', option: keyword as Option, argument: argument.trim() };
   }

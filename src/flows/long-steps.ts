@@ -3,8 +3,8 @@ import path from 'node:path';
 import { fill } from '../browser/flow-actions';
 import type { Surface } from '../browser/surface';
 import type { Argument } from './argument';
+import { VALUE_MARKER } from './locator-text';
 import { Mistake, type Action } from './model';
-import { VALUE_MARKER } from './secrets';
 import { filePath, keyName, quoted, wholeNumber } from './values';
 
 const FULL_PAGE = /(?:^|\s)fullPage$/i;
@@ -70,6 +70,7 @@ export function answerDialog(argument: Argument): Action {
     throw new Mistake(`${quoted(argument.written)} is none of accept, dismiss and prompt:TEXT.`);
   }
   return (session) => {
+    // Only the next dialog gets this answer. Later ones are accepted, as they are by default.
     const answers = [{ accept: choice !== 'dismiss', promptText: reply?.(session) }];
     return session.browser.setDialogHandler(() => answers.pop() ?? { accept: true });
   };

@@ -67,8 +67,12 @@ class Planner {
     const uniqueId = idMaker(this.file);
     const chains: Chain[] = [];
     for (const testCase of this.flow.cases) {
-      const chain: Chain = (testCase.continues && chains.at(-1)) || { cases: [] };
-      if (chain.cases.push(testCase) === 1) chains.push(chain);
+      let chain = chains.at(-1);
+      if (!chain || !testCase.continues) {
+        chain = { cases: [] };
+        chains.push(chain);
+      }
+      chain.cases.push(testCase);
       this.planned.set(testCase, { id: uniqueId(testCase.title), chain });
     }
     return chains.map((chain, index) => ({

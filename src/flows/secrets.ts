@@ -1,7 +1,7 @@
 import { currentScope } from '../engine/scope';
 import { MASK } from '../engine/secrets';
+import { VALUE_MARKER } from './locator-text';
 
-export const VALUE_MARKER = /=\s*value\s*:/i;
 const PASSWORD_WORD = /pass(?:word|wort|wd|code|phrase)|\b(?:pass|pwd?|pin)\b/i;
 const ONLY_A_PLACEHOLDER = /^\$\{[^{}]*\}$/;
 const PASSWORD_IN_URL = /(:\/\/[^/:@\s]*:)(?!\$\{)[^/@\s]+@/;

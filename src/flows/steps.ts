@@ -3,11 +3,12 @@ import type { ElementAssertions } from '../browser/assertions';
 import { clickAndLoad, shownText } from '../browser/flow-actions';
 import type { Locator } from '../browser/locator';
 import type { Argument } from './argument';
-import { eachElement, isSameText, onlyIf, repeat } from './blocks';
+import { eachElement, onlyIf, repeat } from './blocks';
+import { VALUE_MARKER } from './locator-text';
 import { answerDialog, chooseOption, enterFrame, pressKey, takeScreenshot } from './long-steps';
 import type { Action } from './model';
-import { VALUE_MARKER } from './secrets';
 import type { Session } from './session';
+import { isSameText } from './typography';
 import { auditThresholds, duration, filePath, wholeNumber } from './values';
 
 export interface StepKind {
@@ -176,7 +177,7 @@ export const STEPS: Record<string, StepKind> = {
   'display=': {
     example: 'display=#total',
     prepare(argument) {
-      const source = argument.namesKeptText ? argument.keptText() : argument.locator();
+      const source = argument.keptTextOrLocator();
       return async (session) => {
         const found = source(session);
         const text = typeof found === 'string' ? found : await shownText(found);

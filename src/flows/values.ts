@@ -2,6 +2,7 @@
 import { parseChord } from '../browser/key-layout';
 import { parseThresholds, type AuditScores } from '../audit/options';
 import { Mistake } from './model';
+import { unquoted } from './typography';
 
 const MAX_QUOTED_LENGTH = 60;
 const DURATION = /^(\d+|\d*[.,]\d+)\s*(?:(ms|milliseconds?)|(s|secs?|seconds?))?$/i;
@@ -48,7 +49,7 @@ export function keyName(text: string): string {
 
 /** Windows' "Copy as path" adds quotes, and a flow written there should run elsewhere too. */
 export function filePath(text: string): string {
-  const bare = /^["“”„].*["“”]$/s.test(text) ? text.slice(1, -1) : text;
+  const bare = unquoted(text);
   if (bare === '') throw new Mistake("The file's name is missing.");
   return process.platform === 'win32' ? bare : bare.replaceAll('\\', '/');
 }

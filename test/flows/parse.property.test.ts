@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { fill } from '../../src/browser/flow-actions';
-import { straighten } from '../../src/flows/locator-text';
 import { parseFlow } from '../../src/flows/parse';
 import { STEPS } from '../../src/flows/steps';
+import { straighten } from '../../src/flows/typography';
 
 vi.mock('../../src/browser/flow-actions');
 

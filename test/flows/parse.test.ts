@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { splitAfterLocator, splitAtCommas, straighten } from '../../src/flows/locator-text';
+import { splitAfterLocator, splitAtCommas } from '../../src/flows/locator-text';
 import { parseFlow } from '../../src/flows/parse';
 import { STEPS } from '../../src/flows/steps';
+import { straighten } from '../../src/flows/typography';
 import { duration } from '../../src/flows/values';
 
 const parse = (lines, strict = false) => parseFlow(lines.join('\n'), { fileName: 'shop', strict });
