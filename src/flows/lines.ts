@@ -14,7 +14,7 @@ export const OPTION_EXAMPLES = {
 export type Option = keyof typeof OPTION_EXAMPLES;
 
 /** Word's manual line break is a vertical tab. */
-const LINE_BREAK = /\r\n|[\n\r\v\f\u0085\u2028\u2029]/;
+export const LINE_BREAK = /\r\n|[\n\r\v\f\u0085\u2028\u2029]/;
 /** Copying from a web page or a chat leaves these at the ends of lines. */
 const INVISIBLE = /[\s\u200b\u200e\u200f\u2060]/;
 const KEYWORD_AND_SIGN = /^([a-z]+)\s*([=:])/i;

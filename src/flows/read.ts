@@ -3,6 +3,7 @@ import path from 'node:path';
 import { decodedSources } from '../engine/errors';
 import { displayPath } from '../engine/source';
 import { decodeText } from '../support/decode-text';
+import { LINE_BREAK } from './lines';
 import type { Flow, Problem } from './model';
 import { parseFlow } from './parse';
 
@@ -17,7 +18,8 @@ export function readFlow(file: string, { strict }: { strict: boolean }): Flow {
     const errors = [{ line: 0, column: 0, message: (error as Error).message }];
     return { cases: [], stepCount: 0, errors, warnings: [], passwordLines: [] };
   }
-  decodedSources.set(file, text.replace(/\r\n?/g, '\n'));
+  // Excerpts in errors must count lines as the parser does.
+  decodedSources.set(file, text.split(LINE_BREAK).join('\n'));
   return parseFlow(text, { fileName: path.parse(file).name, strict });
 }
 

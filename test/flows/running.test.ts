@@ -149,7 +149,7 @@ test('ids are unique, and a case depends on those that it continues or borrows f
 });
 
 const FILES = {
-  'broken.conf': 'goto:/\nwait:soon\nPassword:#pw=value:hunter2\nloop:2',
+  'broken.conf': 'goto:/\vwait:soon\nPassword:#pw=value:hunter2\nloop:2',
   'huge.conf': Buffer.alloc(10 * 1024 * 1024 + 1, '\n'),
   'rich.conf': '{\\rtf1 goto:/}',
   'typo.conf': 'goto:/\nclik=a',
