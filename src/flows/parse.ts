@@ -4,7 +4,7 @@ import { adviceFor, FILL_EXAMPLE, linesOf, meaningOf, OPTION_EXAMPLES } from './
 import type { Line, Meaning, Option } from './lines';
 import { fillField } from './long-steps';
 import { Mistake, type Case, type Flow, type Place, type Step } from './model';
-import { maskLine, seemsToHoldPassword } from './secrets';
+import { hasPasswordInUrl, maskLine, seemsToHoldPassword } from './secrets';
 import { quoted, trueOrFalse } from './values';
 
 const MAX_DEPTH = 50;
@@ -55,7 +55,8 @@ class Parser {
   parse(text: string): Flow {
     const { flow } = this;
     for (const line of linesOf(text)) {
-      if (seemsToHoldPassword(line.written)) flow.passwordLines.push(line.written);
+      const { written } = line;
+      if (seemsToHoldPassword(written) || hasPasswordInUrl(written)) flow.passwordLines.push(written);
       if (!this.hasGivenUp) this.read(line);
     }
     this.reportOpenBlocks(0);

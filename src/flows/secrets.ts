@@ -4,7 +4,7 @@ import { VALUE_MARKER } from './locator-text';
 
 const PASSWORD_WORD = /pass(?:word|wort|wd|code|phrase)|\b(?:pass|pwd?|pin)\b/i;
 const ONLY_A_PLACEHOLDER = /^\$\{[^{}]*\}$/;
-const PASSWORD_IN_URL = /(:\/\/[^/:@\s]*:)(?!\$\{)[^/@\s]+@/;
+const PASSWORD_IN_URL = /(:\/\/[^/:@\s]*:)(?!\$\{)([^/@\s]+)@/;
 /** The run masks texts of this length or more wherever they appear. */
 const MASKED_BY_THE_RUN = 4;
 
@@ -21,6 +21,10 @@ export function seemsToHoldPassword(line: string): boolean {
   return at !== -1 && PASSWORD_WORD.test(line.slice(0, at));
 }
 
+export function hasPasswordInUrl(line: string): boolean {
+  return PASSWORD_IN_URL.test(line);
+}
+
 export function maskLine(line: string, holdsPassword: boolean): string {
   const value = holdsPassword ? literalValueOf(line) : '';
   return value ? line.slice(0, -value.length) + MASK : line.replace(PASSWORD_IN_URL, `$1${MASK}@`);
@@ -28,7 +32,7 @@ export function maskLine(line: string, holdsPassword: boolean): string {
 
 /** Keeps a line's password out of the excerpts of the file that errors come with. */
 export function hideInExcerpts(line: string): void {
-  const value = literalValueOf(line);
+  const value = literalValueOf(line) || PASSWORD_IN_URL.exec(line)?.[2];
   // A short one cannot be masked on its own, so its whole line goes.
   if (value) addToRun(value.length < MASKED_BY_THE_RUN ? line : value);
 }

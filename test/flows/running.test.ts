@@ -46,6 +46,7 @@ getText=#name=NAME
 Code:#code=value:w8y
 assertVar=$NAME=other
 Password:#code=value:never-typed
+goto:http://ann:never-sent@localhost/
 `;
 
 test('failures name their line, secrets stay hidden, and files may be saved in any way', async () => {
@@ -93,7 +94,7 @@ test('failures name their line, secrets stay hidden, and files may be saved in a
   expect(steps[1].title).toBe('Code:#code=value:••••••');
   expect(steps[3].title).toBe('Name:#name=value:${env:FLOW_LONG}');
   expect(JSON.stringify([errors, steps, output, run.output])).not.toMatch(
-    /\b(q7z|w8y|x9k|long-literal|never-typed|from-the-environment)\b/,
+    /\b(q7z|w8y|x9k|long-literal|never-typed|never-sent|from-the-environment)\b/,
   );
   await project.expectNoLitter();
 });
