@@ -5,9 +5,9 @@ import type { Surface } from '../browser/surface';
 import type { Argument } from './argument';
 import { VALUE_MARKER } from './locator-text';
 import { Mistake, type Action } from './model';
-import { filePath, keyName, quoted, wholeNumber } from './values';
+import { keyName, picturePath, quoted, wholeNumber } from './values';
 
-const FULL_PAGE = /(?:^|\s)fullPage$/i;
+const FULL_PAGE = /(?:^|\s)full[\s-]?page$/i;
 
 /** The argument is what follows the label: `L=value:TEXT`. */
 export function fillField(argument: Argument, onPassword: () => void): Action {
@@ -81,7 +81,7 @@ export function takeScreenshot(argument: Argument): Action {
   const withoutFullPage = (part: Argument): Argument => part.trySplitAt(FULL_PAGE)?.[0] ?? part;
   const [first = argument, locator] = argument.trySplitAt(/(?:^|\s)element\s*=/i) ?? [];
   const fullPage = FULL_PAGE.test(first.written);
-  const file = withoutFullPage(first).value("file's name", filePath);
+  const file = withoutFullPage(first).value("file's name", picturePath);
   const element = locator && withoutFullPage(locator).locator();
   return async (session) => {
     const savedAs = file(session);

@@ -10,7 +10,7 @@ import { quoted, trueOrFalse } from './values';
 const MAX_DEPTH = 50;
 /** A file with more is probably no flow, and a longer list would help nobody. */
 const MAX_PROBLEMS = 50;
-const FIELD_WITH_NO_LABEL = /^#[\w-]+=value:/i;
+const FIELD_WITH_NO_LABEL = /^#[^\s#:=][^:=]*=\s*value\s*:/i;
 
 /** A step keeps this only if it has a mistake, and then its file does not run. */
 const unprepared = (): void => {};

@@ -9,7 +9,7 @@ import { answerDialog, chooseOption, enterFrame, pressKey, takeScreenshot } from
 import type { Action } from './model';
 import type { Session } from './session';
 import { isSameText } from './typography';
-import { auditThresholds, duration, filePath, wholeNumber } from './values';
+import { address, auditThresholds, duration, filePath, wholeNumber } from './values';
 
 export interface StepKind {
   /** A correct line. It is shown beside any mistake in the argument. */
@@ -25,7 +25,7 @@ export const STEPS: Record<string, StepKind> = {
   'goto:': {
     example: 'goto:http://localhost:3000/login',
     prepare(argument) {
-      const url = argument.requiredText('address');
+      const url = argument.value('address', address);
       return (session) => {
         session.moveTo(session.browser);
         return session.browser.goto(url(session));
@@ -134,7 +134,7 @@ export const STEPS: Record<string, StepKind> = {
   'assertURL=': {
     example: 'assertURL=**/account',
     prepare(argument) {
-      const pattern = argument.requiredText('address');
+      const pattern = argument.value('address', address);
       return (session) => session.browser.assertThat().hasURL(pattern(session));
     },
   },

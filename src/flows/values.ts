@@ -8,6 +8,8 @@ const MAX_QUOTED_LENGTH = 60;
 const DURATION = /^(\d+|\d*[.,]\d+)\s*(?:(ms|milliseconds?)|(s|secs?|seconds?))?$/i;
 /** A bare number below this is in seconds, and from it on in milliseconds. */
 const SECONDS_BELOW = 100;
+const PICTURE_NAME = /\.(?:png|jpe?g)$/i;
+const AFTER_PICTURE_NAME = /\.(?:png|jpe?g)([\s,;].*)/i;
 
 /** A piece of a line, for a message. */
 export function quoted(text: string): string {
@@ -24,11 +26,12 @@ export function wholeNumber(text: string): number {
 export function duration(text: string): number {
   const [, digits, milliseconds, seconds] = DURATION.exec(text) ?? [];
   if (digits === undefined) throw new Mistake(`${quoted(text)} is not a length of time.`);
-  if (milliseconds && /[.,]\d{3}$/.test(digits)) {
-    throw new Mistake(`${quoted(text)} can be read in two ways. Leave out the separator.`);
-  }
   const amount = Number(digits.replace(',', '.'));
   const isInSeconds = seconds !== undefined || (!milliseconds && amount < SECONDS_BELOW);
+  // Nobody means a fraction of a millisecond by 120,000.
+  if (!isInSeconds && /[.,]\d{3}$/.test(digits)) {
+    throw new Mistake(`${quoted(text)} can be read in two ways. Leave out the separator.`);
+  }
   return Math.round(isInSeconds ? amount * 1000 : amount);
 }
 
@@ -52,6 +55,20 @@ export function filePath(text: string): string {
   const bare = unquoted(text);
   if (bare === '') throw new Mistake("The file's name is missing.");
   return process.platform === 'win32' ? bare : bare.replaceAll('\\', '/');
+}
+
+/** A misspelt option would otherwise become a part of the name. */
+export function picturePath(text: string): string {
+  const file = filePath(text);
+  const rest = AFTER_PICTURE_NAME.exec(file)?.[1];
+  if (rest === undefined || PICTURE_NAME.test(file)) return file;
+  throw new Mistake(`Only fullPage and element= can follow the file's name, not ${quoted(rest.trim())}.`);
+}
+
+export function address(text: string): string {
+  const bare = unquoted(text);
+  if (bare === '') throw new Mistake('The address is missing.');
+  return bare;
 }
 
 export function auditThresholds(text: string): AuditScores {

@@ -77,6 +77,7 @@ test.each([
   ['50ms', 50],
   ['1.5s', 1500],
   ['1,5', 1500],
+  ['1,500', 1500],
   ['120 Seconds', 120_000],
 ])('wait:%s is %i ms', (text, milliseconds) => {
   expect(duration(text)).toBe(milliseconds);
@@ -96,6 +97,10 @@ describe('mistakes', () => {
   test.each([
     ['wait:soon', '"soon" is not a length of time'],
     ['wait:1,500ms', 'can be read in two ways'],
+    ['wait:120,000', 'can be read in two ways'],
+    ['goto:“”', 'The address is missing'],
+    ['screenshot=a.png fulPage', 'can follow the file\'s name, not "fulPage"'],
+    ['screenshot=a.png, fullPage', 'can follow the file\'s name, not ","'],
     ['click=[name="q"', 'its [ is never closed'],
     ['click=>>a', 'only between forEach: and endForEach'],
     ['Name:=value:Ann', 'The locator is missing'],
@@ -131,12 +136,18 @@ describe('mistakes', () => {
     ['1. assertText=Hi', '"assertText="'],
     ['end loop', '"endLoop"'],
     ['#email=value:hunter2', 'put a label first'],
+    ['#form input = value: hunter2', 'put a label first'],
     ['password #pw=value:hunter2', 'To fill a field'],
   ])('%s is a warning, and an error when strict', (line, advice) => {
     const problem = { line: 2, message: expect.stringContaining(advice) };
     expect(parse(['goto:/', line])).toMatchObject({ errors: [], warnings: [problem] });
     expect(parse(['goto:/', line], true)).toMatchObject({ errors: [problem], warnings: [] });
     expect(parse([line]).warnings[0].message).not.toContain('hunter2');
+  });
+
+  test('a step that is turned into a note is no mistake', () => {
+    const lines = ['goto:/', '#Email:#email=value:a', '#select=#size=value:m', '# a=value:b'];
+    expect(parse(lines, true).errors).toEqual([]);
   });
 
   test('a file needs a step', () => {

@@ -68,7 +68,7 @@ assertText=#log=[my photo.txt]
 
 # Asserts
 assertTitle=The form
-assertURL=**/form
+assertURL="**/form"
 assertAttribute=#home=attr:href=/start?a=b
 assertVisible=#home
 assertHidden=#gone
@@ -85,7 +85,7 @@ press=Enter
 assertURL=/sent?q=\${QUERY}
 
 # Points
-goto:/pointer
+goto:“/pointer”
 hover=#b
 doubleClick=#b
 rightClick=#b
@@ -110,7 +110,7 @@ assertText=#log=[false][true][Ann: A=1][true]
 
 # Takes screenshots
 screenshot=my shots/view.png
-screenshot=my shots/whole page.png fullPage
+screenshot=my shots/whole page.png full page
 screenshot=my shots/part.png element=body > #card
 
 # Switches tabs
