@@ -15,7 +15,7 @@ const IN_FLOW_WORDS: [code: string | RegExp, flow: string][] = [
   ['with .first(), .last() or .nth(n)', 'by adding " >> first", " >> last" or " >> nth=2" to it'],
   ['switchToTab()', 'switchTab='],
   ['type() needs', 'Filling needs'],
-  [/\b(select|check|uncheck|upload)\(\)/g, '$1='],
+  [/\b(select|check|uncheck|upload|frame)\(\)/g, '$1='],
   ['click() it open and click()', 'click it open and click'],
   ['raise its timeout', 'raise the limit with --timeout'],
 ];
@@ -70,6 +70,14 @@ function explain(error: unknown, step: Step, file: string, session: Session): un
     (message, [code, flow]) => message.replace(code, flow),
     session.secrets.mask(error.message),
   );
-  error.message = `${displayPath(file)}:${step.line}: ${titleOf(step)}\n${cause}`;
+  error.message = `${displayPath(file)}:${step.line}: ${titleOf(step)}\n${cause}${noteOnSpaces(cause)}`;
   return locate(error, { file, line: step.line, column: step.column });
+}
+
+/** Without it, the expected and the received text would look the same. */
+function noteOnSpaces(message: string): string {
+  const [, expected, received] = /^Expected: (.*)\nReceived: "(.*)"$/m.exec(message) ?? [];
+  if (!expected?.includes('\u00a0') || received === undefined) return '';
+  if (!expected.replaceAll('\u00a0', ' ').endsWith(`"${received}"`)) return '';
+  return '\n\nThe line has a non-breaking space where the page has a plain one. Type the space again.';
 }

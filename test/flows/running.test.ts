@@ -9,7 +9,7 @@ import { useSite } from '../support/site';
 
 const site = useSite();
 
-const VISITS = `<h1></h1><p>One</p><p>Two</p><input id="name"><input id="code" type="password">
+const VISITS = `<h1></h1><p>One</p><p>Two</p><input id="name" title="Your name"><input id="code" type="password">
   <script>
     localStorage.visits = Number(localStorage.visits ?? 0) + 1;
     document.querySelector('h1').textContent = 'Visit ' + localStorage.visits;
@@ -33,6 +33,10 @@ clik=h1
 
 # Needs a variable
 goto:/visits?\${env:FLOW_NOT_SET}
+
+# Has a space from Word
+goto:/visits
+assertAttribute=#name=attr:title=Your\u00a0name
 
 # Has secrets
 goto:/visits
@@ -67,6 +71,7 @@ test('failures name their line, secrets stay hidden, and files may be saved in a
     'Continues the failed one: skipped',
     'Starts afresh: passed',
     'Needs a variable: failed',
+    'Has a space from Word: failed',
     'Has secrets: failed',
     'UTF-16: passed',
     'shared: passed',
@@ -84,6 +89,8 @@ test('failures name their line, secrets stay hidden, and files may be saved in a
   expect(stopped.steps.map(({ status }) => status)).toEqual(['passed', 'failed']);
   expect(stopped.evidence[0].screenshot).toBeTruthy();
   expect(run.test('Needs a variable').errors[0].message).toContain('FLOW_NOT_SET is not set');
+
+  expect(run.test('Has a space from Word').errors[0].message).toContain('non-breaking space');
 
   const warning = `failing.conf:${lineOf(FAILING, 'clik')}: This line is no step`;
   expect(run.output).toContain(warning);
