@@ -43,6 +43,7 @@ const PAGES = {
 };
 
 const FLOW = `
+headed=true
 # Fills
 goto:/form
 Search:name=q=value:a:b=value:c “d” \${nothing}
@@ -135,6 +136,9 @@ assertText=Outer
 frame=main
 assertText=h1=Top
 frame=iframe
+switchTab=0
+assertText=h1=Top
+frame=iframe
 goto:/sent
 assertText=h1=Sent
 
@@ -177,7 +181,9 @@ test('every step does what the manual says', async () => {
     'files/my photo.txt': 'A photo',
     'cstesting.config.json': { actionTimeout: 30_000, assertionTimeout: 30_000 },
   });
-  const run = await project.run(['all.conf', '--strict', '--base-url', site.origin]);
+  // With no display, this passes only if the flag overrides the file.
+  const args = ['all.conf', '--strict', '--headless', '--base-url', site.origin];
+  const run = await project.run(args, { env: { DISPLAY: undefined, WAYLAND_DISPLAY: undefined } });
 
   const titles = [...FLOW.matchAll(/^# (.*)$/gm)].map(([, title]) => title);
   expect(run.statuses, run.output).toEqual(titles.map((title) => `${title}: passed`));
