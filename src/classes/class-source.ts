@@ -1,20 +1,25 @@
+// Compiling erases `abstract` and line numbers. These read them from the class's file.
 import { readFileSync } from 'node:fs';
 import { locate } from '../engine/source';
-
-/** Compiling erases `abstract` and line numbers. These read them from the class's file. */
+import { decodeText } from '../support/decode-text';
 
 const CLASS_START =
   /(?:^|[;}])[ \t]*(?:@.*\s)?(?:export\s+)?(?:default\s+)?(abstract\s+)?class\s+([\p{L}\d_$]+)/u;
 
 function linesOf(file: string | undefined): string[] {
   try {
-    return file === undefined
-      ? []
-      : readFileSync(file, 'utf8')
-          .replace(/^\ufeff/, '')
-          .split('\n');
+    return file === undefined ? [] : decodeSource(readFileSync(file)).split(/\r\n?|\n/);
   } catch {
     return [];
+  }
+}
+
+function decodeSource(bytes: Buffer): string {
+  try {
+    return decodeText(bytes);
+  } catch {
+    // A stray byte in a comment or a string does not stop the compiler either.
+    return new TextDecoder().decode(bytes);
   }
 }
 

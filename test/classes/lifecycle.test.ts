@@ -209,8 +209,13 @@ describe('the table of failures', () => {
   });
 });
 
-it('refuses a decorator on a #private method, and on a class', async () => {
+it('refuses a decorator on a #private method, and on a class, in files saved in any way', async () => {
+  const withBase = `${IMPORTS}
+    export abstract class Base { @CSTest inherited() {} }
+    export class Sub extends Base {}`;
   const { results } = await createProject({
+    'Utf16Test.ts': Buffer.from(`\ufeff${withBase}`, 'utf16le'),
+    'StrayByteTest.ts': Buffer.from(`\xef\xbb\xbf${withBase} // caf\xe9`, 'latin1'),
     'ATest.ts': `${IMPORTS}
       export class A { @CSTest #secret() {} }
       @CSTest export class B {}`,
@@ -219,4 +224,6 @@ it('refuses a decorator on a #private method, and on a class', async () => {
     expect.stringContaining('@CSTest on A.#secret is on a private method'),
     expect.stringContaining('The decorator for a class is @CSTestClass'),
   ]);
+  // Each Sub, and neither abstract Base.
+  expect(results.passed).toBe(2);
 });
