@@ -17,6 +17,8 @@ import {
   HOOK_RULES,
   TEST_RULES,
   DATA_PROVIDER_RULES,
+  withOneSpelling,
+  type HookOptions,
   type DataProviderOptions,
   type ClassOptions,
   type TestOptions,
@@ -139,10 +141,10 @@ export class ClassModel {
   ): Member | undefined {
     const name = placement === 'class' ? '' : String(key);
     const where = `@${decorator} on ${owner.name}${name && `.${name}`}`;
-    const checked = <Options>(rules: Rules<Options>): Options => {
+    const checked = <Options extends HookOptions>(rules: Rules<Options>): Options => {
       const textKey = ['description', 'name'].find((candidate) => candidate in rules);
       const given = typeof options === 'string' && textKey ? { [textKey]: options } : options;
-      return checkOptions(given, rules, `of ${where}`);
+      return withOneSpelling(checkOptions(given, rules, `of ${where}`));
     };
     try {
       if (decorator === 'CSTestClass') {

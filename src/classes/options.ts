@@ -75,6 +75,15 @@ const anErrorClass: rules.Rule = {
   accepts: (value) => typeof value === 'function' && value.prototype !== undefined,
 };
 
+/**
+ * With `timeOut` as `timeout`, so that either spelling overrides an inherited one.
+ * @internal
+ */
+export function withOneSpelling<Options extends HookOptions>(options: Options): Options {
+  const timeout = options.timeout ?? options.timeOut;
+  return timeout === undefined ? options : { ...options, timeout };
+}
+
 /** @internal */
 export const HOOK_RULES: rules.Rules<HookOptions> = {
   timeout: rules.aDuration,

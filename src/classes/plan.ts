@@ -64,7 +64,7 @@ function classGroup({ model, instance }: LoadedClass): Group {
   const hooks = (kind: HookKind): Hook[] =>
     model.hooks(kind).map(({ name, method, options }) => ({
       title: `@${kind} ${name}`,
-      timeout: options.timeout ?? options.timeOut,
+      timeout: options.timeout,
       run: (attempt) => (instance.exists ? method.call(instance.get(attempt)) : undefined),
     }));
   const construct: Hook = { title: 'constructor', run: () => void instance.get() };
@@ -126,22 +126,17 @@ function planMethod(loaded: LoadedClass, member: Member, group: Group): PlannedM
 }
 
 function sharedSettings(options: SharedOptions, self?: () => object): Inheritable {
-  const { tags = [], groups = [], enabled, skip, only, slow, retries } = options;
-  const reasonFor = (answer: unknown): string | undefined =>
-    !answer ? undefined : typeof answer === 'string' ? answer : SKIPPED;
-  const askSkip = async (): Promise<string | undefined> =>
-    reasonFor(await (skip as () => unknown).call(self?.()));
-  return {
-    tags: [tags, groups].flat(),
-    timeout: options.timeout ?? options.timeOut,
-    skip:
-      enabled === false
-        ? 'It has enabled: false'
-        : typeof skip === 'function'
-          ? askSkip
-          : reasonFor(skip),
-    only,
-    slow,
-    retries,
-  };
+  const { tags = [], groups = [], timeout, only, slow, retries } = options;
+  return { tags: [tags, groups].flat(), skip: skipOf(options, self), timeout, only, slow, retries };
+}
+
+function skipOf({ enabled, skip }: SharedOptions, self?: () => object): Inheritable['skip'] {
+  if (enabled === false) return 'It has enabled: false';
+  if (typeof skip !== 'function') return reasonFor(skip);
+  return async () => reasonFor(await skip.call(self?.()));
+}
+
+function reasonFor(answer: unknown): string | undefined {
+  if (!answer) return undefined;
+  return typeof answer === 'string' ? answer : SKIPPED;
 }

@@ -23,7 +23,7 @@ export function suiteHooks(classes: LoadedClass[], kind: 'BeforeSuite' | 'AfterS
     const { model } = owners[0] as LoadedClass;
     return {
       title: `@${kind} ${member.name}`,
-      timeout: member.options.timeout ?? member.options.timeOut,
+      timeout: member.options.timeout,
       origin: { suite: model.name, file: model.file },
       run: () => {
         const instance = firstInstance(owners);

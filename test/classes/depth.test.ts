@@ -159,7 +159,11 @@ it('skips, expects failures and times out as the options say', async () => {
       @CSTest({ timeOut: 10 }) own() { return never(); }
     }
     @CSTestClass({ skip: () => true })
-    export class B { @BeforeClass a() { say('before'); } @AfterClass b() { say('after'); } @CSTest whole() {} }`);
+    export class B { @BeforeClass a() { say('before'); } @AfterClass b() { say('after'); } @CSTest whole() {} }
+    @CSTestClass({ timeout: 1000, retries: 1 }) abstract class Defaults {}
+    @CSTestClass({ timeOut: 20 })
+    export class C extends Defaults { @CSTest inherits() { return never(); } }
+    export class D { @BeforeMethod({ timeOut: 30 }) hook() { return never(); } @CSTest hooked() {} }`);
   expect(reasons(outcome).filter((line) => !line.endsWith(': failed'))).toEqual([
     ...[
       'disabled: It has enabled: false',
@@ -170,8 +174,9 @@ it('skips, expects failures and times out as the options say', async () => {
     ...['expected: passed', 'fails: passed', 'whole: Its skip option is set'],
   ]);
   expect(messages(outcome)).toEqual(
-    ['another', 'threw nothing', '3000 ms', '10 ms'].map((part) => expect.stringContaining(part)),
+    ['another', 'threw nothing', '3000 ms', ' 10 ms', ' 20 ms', ' 30 ms'].map((part) => expect.stringContaining(part)),
   );
+  expect(outcome.test('inherits').earlierAttempts).toHaveLength(1);
   expect(outcome.log).toEqual([]);
 });
 
