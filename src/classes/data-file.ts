@@ -2,13 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { displayPath } from '../engine/source';
-import { decodeText } from '../support/decode-text';
+import { decodeText, lineAt } from '../support/decode-text';
 import { nearest } from '../support/nearest';
 import { parseJson } from '../support/parse-json';
 import { readCsv } from './csv/read';
 
 const MAX_MEGABYTES = 10;
-const MAX_ROWS = 100_000;
+export const MAX_ROWS = 100_000;
 const SPLIT_IT = 'Each row is a test, so split the file or keep fewer rows.';
 const TOO_MANY_ROWS = `it has more than ${MAX_ROWS} rows. ${SPLIT_IT}`;
 const ROOM_FOR_HEADINGS = 100;
@@ -66,7 +66,7 @@ function refuseOtherCodePages(bytes: Buffer, text: string): void {
   const isOneBytePerCharacter = bytes.length <= text.length + 1;
   const garbled = isOneBytePerCharacter && !isUtf8(bytes) && /[^\t-~\xa0]{4,}/.exec(text);
   if (!garbled) return;
-  const line = text.slice(0, garbled.index).split(/\r\n?|\n/).length;
+  const line = lineAt(text, garbled.index);
   throw new Error(
     `line ${line} reads as "${garbled[0].slice(0, 20)}", so it is probably in a code page other than ` +
       'Windows-1252. Save it with the encoding UTF-8.',

@@ -5,11 +5,10 @@ import { MASK } from '../engine/secrets';
 import { suggest } from '../support/nearest';
 import { show } from '../support/rules';
 import { pointAt } from './class-source';
-import { readDataFile } from './data-file';
+import { MAX_ROWS, readDataFile } from './data-file';
 import type { Member, Method } from './model';
 import type { LoadedClass } from './suite-hooks';
 
-const MAX_ROWS = 100_000;
 const MAX_SUMMARY_LENGTH = 80;
 const SECRET_KEY = /passw|pwd|secret|token|api.?key/i;
 

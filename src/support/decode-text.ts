@@ -39,6 +39,11 @@ export function decodeText(bytes: Buffer): string {
   return text.replace(/^\ufeff+/, '').replace(/\x1a$/, '');
 }
 
+/** The number of the line that holds the character at `index`, from 1. */
+export function lineAt(text: string, index: number): number {
+  return text.slice(0, index).split(/\r\n?|\n/).length;
+}
+
 function decode(bytes: Buffer, encoding: string | undefined): string {
   if (!encoding && isUtf8(bytes)) return bytes.toString('utf8');
   if (!encoding) refuseDamagedUtf8(bytes);
@@ -53,7 +58,7 @@ function refuseDamagedUtf8(bytes: Buffer): void {
   const bad = text.match(/\ufffd/g)?.length ?? 0;
   const good = text.match(/[\u0080-\ufffc]/g)?.length ?? 0;
   if (good <= bad && !text.startsWith('\ufeff')) return;
-  const line = text.slice(0, text.indexOf('\ufffd')).split(/\r\n?|\n/).length;
+  const line = lineAt(text, text.indexOf('\ufffd'));
   throw new Error(
     `The file is in UTF-8, but a character on line ${line} is not. Type it again. ${SAVE_AS_TEXT}`,
   );
