@@ -43,6 +43,19 @@ describe('order and dependencies', () => {
     expect(statuses).toEqual(['pays: passed', 'ships: passed', 'signsUp: passed']);
   });
 
+  it('a group filter and only choose tests, never hooks', async () => {
+    const source = `
+      abstract class Base { @BeforeMethod open() { say('open'); } @AfterClass done() { say('done'); } }
+      export class A extends Base {
+        @CSTest({ groups: 'smoke', only: true }) chosen() { say('chosen'); }
+        @CSTest({ groups: 'smoke' }) unfocused() { say('unfocused'); }
+        @CSTest({ only: true }) untagged() { say('untagged'); }
+      }
+      export class B extends Base { @BeforeSuite start() { say('start'); } @CSTest other() { say('other'); } }`;
+    const { log, output } = await run(source, ['--tag', 'smoke']);
+    expect(log, output).toEqual(['start', 'open', 'chosen', 'done']);
+  });
+
   it('a prerequisite that did not pass skips the test and is named, unless alwaysRun', async () => {
     const outcome = await run(`export class A {
       @CSTest first() { fail(); }
