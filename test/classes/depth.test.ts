@@ -174,7 +174,7 @@ it('skips, expects failures and times out as the options say', async () => {
     @CSTestClass({ skip: () => true })
     export class B { @BeforeClass a() { say('before'); } @AfterClass b() { say('after'); } @CSTest whole() {} }
     @CSTestClass({ timeout: 1000, retries: 1 }) abstract class Defaults {}
-    @CSTestClass({ timeOut: 20 })
+    @CSTestClass({ timeOut: 300 })
     export class C extends Defaults { @CSTest inherits() { return never(); } }
     export class D { @BeforeMethod({ timeOut: 30 }) hook() { return never(); } @CSTest hooked() {} }`);
   expect(reasons(outcome).filter((line) => !line.endsWith(': failed'))).toEqual([
@@ -187,7 +187,9 @@ it('skips, expects failures and times out as the options say', async () => {
     ...['expected: passed', 'fails: passed', 'whole: Its skip option is set'],
   ]);
   expect(messages(outcome)).toEqual(
-    ['another', 'threw nothing', '3000 ms', ' 10 ms', ' 20 ms', ' 30 ms'].map((part) => expect.stringContaining(part)),
+    ['another', 'threw nothing', '3000 ms', ' 10 ms', ' 300 ms', ' 30 ms'].map((part) =>
+      expect.stringContaining(part),
+    ),
   );
   expect(outcome.test('inherits').earlierAttempts).toHaveLength(1);
   expect(outcome.log).toEqual([]);

@@ -3,6 +3,16 @@ import { createProject, DECORATOR_KINDS, IMPORTS } from '../support/project';
 
 const SAY = `const say = (text: string) => console.log('@', text);`;
 
+const MISTAKES = [
+  ['@CSTest static a() {}', '@CSTest on Bad.a is on a static method', 'Remove "static"'],
+  ['@BeforeMethod a = () => {};', '@BeforeMethod on Bad.a is on a field', 'Write it as a method'],
+  ['@CSTest get a() { return 1; }', '@CSTest on Bad.a is on an accessor', 'Write it as a method'],
+  ['@CSTest a(user: string) {}', '@CSTest on Bad.a takes a parameter', 'Remove it'],
+  ['@CSTest({ descripton: "x" }) a() {}', '"descripton" of @CSTest on Bad.a', 'mean "description"'],
+  ['@AfterClass({ timeout: "1s" }) a() {}', '"timeout" of @AfterClass on Bad.a', 'milliseconds'],
+  ['@CSTest *a() {}', '@CSTest on Bad.a is on a generator', 'Remove the "*"'],
+];
+
 describe.each(DECORATOR_KINDS)('with $kind decorators', ({ tsconfig }) => {
   const run = (source, args = []) =>
     createProject({
@@ -97,32 +107,23 @@ describe.each(DECORATOR_KINDS)('with $kind decorators', ({ tsconfig }) => {
     );
   });
 
-  it.each([
-    ['@CSTest static a() {}', '@CSTest on Bad.a is on a static method', 'Remove "static"'],
-    ['@BeforeMethod a = () => {};', '@BeforeMethod on Bad.a is on a field', 'Write it as a method'],
-    ['@CSTest get a() { return 1; }', '@CSTest on Bad.a is on an accessor', 'Write it as a method'],
-    ['@CSTest a(user: string) {}', '@CSTest on Bad.a takes a parameter', 'Remove it'],
-    [
-      '@CSTest({ descripton: "x" }) a() {}',
-      '"descripton" of @CSTest on Bad.a',
-      'mean "description"',
-    ],
-    ['@AfterClass({ timeout: "1s" }) a() {}', '"timeout" of @AfterClass on Bad.a', 'milliseconds'],
-    ['@CSTest *a() {}', '@CSTest on Bad.a is on a generator', 'Remove the "*"'],
-  ])('refuses %s', async (member, problem, fix) => {
-    const { results, code, statuses, output } = await run(`export class Bad {
-      ${member}
-      @CSTest fine() {}
-    }
-    export class Good { @CSTest good() {} }`);
+  it('refuses each misplaced decorator or wrong option, at its line', async () => {
+    const classes = MISTAKES.map(
+      ([member], at) => `export class Bad${at} {\n${member}\n@CSTest fine() {} }`,
+    );
+    const { results, code, statuses, output } = await run(
+      [...classes, 'export class Good { @CSTest good() {} }'].join('\n'),
+    );
     expect(statuses.filter((status) => status !== 'a: skipped')).toEqual([
-      'cannot run: failed',
-      'fine: skipped',
+      ...MISTAKES.flatMap(() => ['cannot run: failed', 'fine: skipped']),
       'good: passed',
     ]);
-    expect(results.errors[0].error.message).toContain(problem);
-    expect(results.errors[0].error.message).toContain(fix);
-    expect(results.errors[0].error.location).toMatchObject({ file: 'ShopTest.ts', line: 4 });
+    for (const [at, [, problem, fix]] of MISTAKES.entries()) {
+      const { message, location } = results.errors[at].error;
+      expect(message).toContain(problem.replace('Bad', `Bad${at}`));
+      expect(message).toContain(fix);
+      expect(location).toMatchObject({ file: 'ShopTest.ts', line: 4 + 3 * at });
+    }
     expect(output).not.toContain('dist');
     expect(code).toBe(1);
   });
