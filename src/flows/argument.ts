@@ -4,7 +4,7 @@ import { splitAfterLocator, splitAtCommas } from './locator-text';
 import { Mistake } from './model';
 import { PLACEHOLDER, type Session } from './session';
 import { straighten } from './typography';
-import { quoted } from './values';
+import { quoted, refuseNote } from './values';
 
 const NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u;
 const MAX_NAME_LENGTH = 200;
@@ -157,9 +157,15 @@ export class Argument {
 }
 
 function checkSelector(selector: string): void {
+  for (const part of partsOf(selector)) {
+    if (part.kind === 'css') refuseNote(part.selector.replace(/"[^"]*"|'[^']*'/g, ''));
+  }
+}
+
+function partsOf(selector: string): ReturnType<typeof parseSelector> {
   try {
     // Whatever is filled in may be a number, as after nth=.
-    parseSelector(selector.replace(PLACEHOLDER, '0'));
+    return parseSelector(selector.replace(PLACEHOLDER, '0'));
   } catch (error) {
     throw new Mistake((error as Error).message.replace(' selector ', ' locator '));
   }

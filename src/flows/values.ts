@@ -68,7 +68,14 @@ export function picturePath(text: string): string {
 export function address(text: string): string {
   const bare = unquoted(text);
   if (bare === '') throw new Mistake('The address is missing.');
+  refuseNote(bare);
   return bare;
+}
+
+/** For a part of a line in which a # between spaces can mean nothing else. */
+export function refuseNote(text: string): void {
+  if (!/\s#\s/.test(text)) return;
+  throw new Mistake('A note cannot follow a step. Move it above the name of its case.');
 }
 
 export function auditThresholds(text: string): AuditScores {

@@ -98,6 +98,8 @@ describe('mistakes', () => {
     ['wait:soon', '"soon" is not a length of time'],
     ['wait:1,500ms', 'can be read in two ways'],
     ['wait:120,000', 'can be read in two ways'],
+    ['goto:/login  # checked', 'A note cannot follow a step'],
+    ['click=#save # the blue one', 'A note cannot follow a step'],
     ['goto:“”', 'The address is missing'],
     ['screenshot=a.png fulPage', 'can follow the file\'s name, not "fulPage"'],
     ['screenshot=a.png, fullPage', 'can follow the file\'s name, not ","'],
@@ -147,6 +149,11 @@ describe('mistakes', () => {
 
   test('a step that is turned into a note is no mistake', () => {
     const lines = ['goto:/', '#Email:#email=value:a', '#select=#size=value:m', '# a=value:b'];
+    expect(parse(lines, true).errors).toEqual([]);
+  });
+
+  test('a # in a text is no note', () => {
+    const lines = ['goto:/a#b', 'click=text=Order # 5', 'assertText=[title="a # b"] #c=No # 5'];
     expect(parse(lines, true).errors).toEqual([]);
   });
 
