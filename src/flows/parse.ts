@@ -56,7 +56,8 @@ class Parser {
     const { flow } = this;
     for (const line of linesOf(text)) {
       const { written } = line;
-      if (seemsToHoldPassword(written) || hasPasswordInUrl(written)) flow.passwordLines.push(written);
+      if (seemsToHoldPassword(written) || hasPasswordInUrl(written))
+        flow.passwordLines.push(written);
       if (!this.hasGivenUp) this.read(line);
     }
     this.reportOpenBlocks(0);

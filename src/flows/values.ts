@@ -62,7 +62,9 @@ export function picturePath(text: string): string {
   const file = filePath(text);
   const rest = AFTER_PICTURE_NAME.exec(file)?.[1];
   if (rest === undefined || PICTURE_NAME.test(file)) return file;
-  throw new Mistake(`Only fullPage and element= can follow the file's name, not ${quoted(rest.trim())}.`);
+  throw new Mistake(
+    `Only fullPage and element= can follow the file's name, not ${quoted(rest.trim())}.`,
+  );
 }
 
 export function address(text: string): string {
