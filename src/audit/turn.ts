@@ -1,6 +1,7 @@
 import { closeSync, constants, openSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { oneAtATime } from './one-at-a-time';
 
 const NAME = 'cstesting-audit-turn';
 const POLL_INTERVAL = 200;
@@ -9,14 +10,14 @@ const O_EXLOCK = 0x20;
 /** Node versions differ in how they pad a shorter name. */
 const SOCKET_NAME_LENGTH = 108;
 
-let queue: Promise<unknown> = Promise.resolve();
+const inOrder = oneAtATime();
 
 /**
  * Runs `work` when no other audit is running on this machine. Each kind of lock is one that the
  * system releases when its holder dies, so a killed audit never blocks the next.
  */
 export function inTurn<Value>(signal: AbortSignal, work: () => Promise<Value>): Promise<Value> {
-  const outcome = queue.then(async () => {
+  return inOrder(async () => {
     signal.throwIfAborted();
     let release = await tryLock();
     while (!release) {
@@ -25,8 +26,6 @@ export function inTurn<Value>(signal: AbortSignal, work: () => Promise<Value>): 
     }
     return work().finally(release);
   });
-  queue = outcome.catch(() => {});
-  return outcome;
 }
 
 async function tryLock(): Promise<(() => void) | undefined> {

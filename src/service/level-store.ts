@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClassicLevel } from 'classic-level';
+import { oneAtATime } from '../audit/one-at-a-time';
 import { resolveOptional } from '../support/optional-package';
 import { UsageError } from '../support/usage-error';
 import {
@@ -33,7 +34,7 @@ const numberIn = (key: string): number => Number(key.split(':')[1]);
  * holding an id, `order:<number>` for every job and `queue:<number>` for the unfinished ones.
  */
 export class LevelStore implements JobStore {
-  private writes: Promise<unknown> = Promise.resolve();
+  private readonly inOrder = oneAtATime();
   private consuming: Promise<void> | undefined;
   private wake = (): void => {};
   private isClosing = false;
@@ -154,12 +155,10 @@ export class LevelStore implements JobStore {
 
   /** One at a time, so that what `decide` has read still holds when its changes reach the disk. */
   private write(decide: () => Promise<Change[]>): Promise<boolean> {
-    const writing = this.writes.then(async () => {
+    return this.inOrder(async () => {
       const changes = await decide();
       await this.db.batch(changes, { sync: true });
       return changes.length > 0;
     });
-    this.writes = writing.catch(() => {});
-    return writing;
   }
 }

@@ -1,4 +1,5 @@
 import type { ErrorRequestHandler, Express, Request, Router } from 'express';
+import { oneAtATime } from '../audit/one-at-a-time';
 import { resolveOptional } from '../support/optional-package';
 import { packagePath } from '../support/package-root';
 import { guardAccess } from './access';
@@ -50,7 +51,8 @@ function reportRoutes(store: JobStore, { allowedHosts }: AppOptions): Router {
   const unknownJob = (): HttpError => new HttpError(404, 'There is no job with this id.');
   const find = async (id: string): Promise<Job> =>
     (await store.get(id)) ?? Promise.reject(unknownJob());
-  let admissions: Promise<unknown> = Promise.resolve();
+  // So that two requests cannot both take the queue's last places.
+  const inOrder = oneAtATime();
   const admit = async (jobs: Job[]): Promise<void> => {
     if ((await store.countUnfinished()) + jobs.length > MAX_QUEUED) {
       throw new HttpError(429, `The queue holds at most ${MAX_QUEUED} jobs. Try again later.`);
@@ -65,10 +67,7 @@ function reportRoutes(store: JobStore, { allowedHosts }: AppOptions): Router {
         (request.body as Buffer | undefined) ?? Buffer.alloc(0),
         allowedHosts,
       );
-      // In turn, so that two requests cannot both take the queue's last places.
-      const admission = admissions.then(() => (jobs.length > 0 ? admit(jobs) : undefined));
-      admissions = admission.catch(() => {});
-      await admission;
+      if (jobs.length > 0) await inOrder(() => admit(jobs));
       response.json(jobs.map(({ url, id }) => [url, id]));
     })
     .get('/', async (request, response) => {
@@ -79,12 +78,9 @@ function reportRoutes(store: JobStore, { allowedHosts }: AppOptions): Router {
     .get('/:id', async (request, response) => {
       const job = await find(request.params.id);
       const wantsBody = job.scores !== undefined && request.query.body !== 'false';
-      response.json(
-        toAnswer(
-          job,
-          wantsBody ? await store.readReport(job.id, job.options.output ?? 'html') : undefined,
-        ),
-      );
+      const kind = job.options.output ?? 'html';
+      const report = wantsBody ? await store.readReport(job.id, kind) : undefined;
+      response.json(toAnswer(job, report));
     })
     .get('/:id/html', async (request, response) => {
       const job = await find(request.params.id);
