@@ -1,14 +1,12 @@
 /** Lighthouse computes for seconds and keeps a great deal, so each audit has a process of its own. */
 import { pathToFileURL } from 'node:url';
-import type { LighthouseResult } from './options';
+import type { AuditOptions, LighthouseResult } from './options';
 
-export interface LighthouseRequest {
+export interface LighthouseRequest extends Pick<AuditOptions, 'categories' | 'device'> {
   /** The file of the lighthouse package. */
   entry: string;
   url: string;
   port: number;
-  isDesktop: boolean;
-  categories?: string[];
   headers?: Record<string, string>;
 }
 
@@ -28,14 +26,8 @@ interface LighthouseModule {
   desktopConfig: unknown;
 }
 
-async function run({
-  entry,
-  url,
-  port,
-  isDesktop,
-  categories,
-  headers,
-}: LighthouseRequest): Promise<LighthouseOutput> {
+async function run(request: LighthouseRequest): Promise<LighthouseOutput> {
+  const { entry, url, port, device, categories, headers } = request;
   const { default: lighthouse, desktopConfig } = (await import(
     pathToFileURL(entry).href
   )) as LighthouseModule;
@@ -48,7 +40,8 @@ async function run({
     ...(categories && { onlyCategories: categories }),
     ...(headers && { extraHeaders: headers }),
   };
-  const { report, lhr } = await lighthouse(url, flags, isDesktop ? desktopConfig : undefined);
+  const config = device === 'desktop' ? desktopConfig : undefined;
+  const { report, lhr } = await lighthouse(url, flags, config);
   return { html: report, lhr };
 }
 

@@ -95,13 +95,8 @@ export function parseThresholds(text: string): AuditScores {
       throw new UsageError(
         `"${pair.trim()}" is not a category and a score, such as performance:90.`,
       );
-    return [
-      name
-        .trim()
-        .toLowerCase()
-        .replace(/^best ?practices$/, 'best-practices'),
-      Number(score),
-    ];
+    const category = name.trim().toLowerCase();
+    return [category.replace(/^best ?practices$/, 'best-practices'), Number(score)];
   });
   return rules.checkOptions(Object.fromEntries(entries), THRESHOLD_RULES, 'among the thresholds');
 }

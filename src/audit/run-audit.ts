@@ -11,7 +11,7 @@ import type { AuditOptions, AuditResult } from './options';
 import { scoresOf } from './scores';
 import { inTurn } from './turn';
 
-export const AUDIT_TIMEOUT = 180_000;
+const AUDIT_TIMEOUT = 180_000;
 const CRASH_CODES = /^(PAGE_HUNG|PROTOCOL_TIMEOUT|TARGET_CRASHED|NO_TRACING_STARTED|NO_NAVSTART)$/;
 
 /** Lighthouse's own words for this speak only of "an interstitial". */
@@ -45,46 +45,38 @@ export async function runAudit(setup: AuditSetup): Promise<AuditResult & { html:
   const entry = findLighthouse();
   const { html, lhr } = await inTurn(setup.signal, async () => {
     await setup.onStart?.();
-    const { executablePath } = setup;
-    const chrome = await launchChrome({
-      headless: true,
-      // Scores should be those of the browser that people use, so the headless shell comes second.
-      executablePath: await findChrome({ headless: false, executablePath }).catch(
-        () => executablePath,
-      ),
-      args: ['--remote-debugging-port=0', ...(setup.chromeFlags ?? [])],
-      keepsBackForwardCache: true,
-    });
-    try {
-      return await untilEnded(setup, chrome, async (ended) => {
-        await setup.prepare?.(chrome.connection);
-        const { url, headers, options } = setup;
-        const port = await debuggingPort(chrome, ended);
-        return runLighthouse(
-          {
-            entry,
-            url,
-            port,
-            headers,
-            categories: options.categories,
-            isDesktop: options.device === 'desktop',
-          },
-          ended,
-        );
-      });
-    } finally {
-      await chrome.close();
-    }
+    return auditInNewChrome(setup, entry);
   });
   if (lhr.runtimeError) {
     const { code } = lhr.runtimeError;
-    const message = code === 'CHROME_INTERSTITIAL_ERROR' ? UNREACHABLE : lhr.runtimeError.message;
-    throw new (CRASH_CODES.test(code) ? AuditCrash : Error)(
-      `The page could not be audited (${code}): ${message}`,
-    );
+    const cause = code === 'CHROME_INTERSTITIAL_ERROR' ? UNREACHABLE : lhr.runtimeError.message;
+    const message = `The page could not be audited (${code}): ${cause}`;
+    throw CRASH_CODES.test(code) ? new AuditCrash(message) : new Error(message);
   }
   const report = setup.options.output === 'json' ? JSON.stringify(lhr) : html;
   return { scores: scoresOf(lhr), report, lhr, html };
+}
+
+async function auditInNewChrome(setup: AuditSetup, entry: string): Promise<LighthouseOutput> {
+  const { url, headers, options, executablePath, chromeFlags = [] } = setup;
+  // Scores should be those of the browser that people use, so the headless shell comes second.
+  const fullChrome = await findChrome({ headless: false, executablePath }).catch(() => undefined);
+  const chrome = await launchChrome({
+    headless: true,
+    executablePath: fullChrome ?? executablePath,
+    args: ['--remote-debugging-port=0', ...chromeFlags],
+    keepsBackForwardCache: true,
+  });
+  try {
+    return await untilEnded(setup, chrome, async (ended) => {
+      await setup.prepare?.(chrome.connection);
+      const port = await debuggingPort(chrome, ended);
+      const { categories, device } = options;
+      return runLighthouse({ entry, url, port, headers, categories, device }, ended);
+    });
+  } finally {
+    await chrome.close();
+  }
 }
 
 /** Gives up on `work` when time is up, Chrome dies, or the caller no longer wants it. */
@@ -96,16 +88,10 @@ async function untilEnded<Value>(
   signal.throwIfAborted();
   const ending = new AbortController();
   const onAbort = (): void => ending.abort(signal.reason);
-  const timer = setTimeout(
-    () =>
-      ending.abort(
-        new AuditCrash(`The audit did not finish within ${timeout} ms. The page may hang.`),
-      ),
-    timeout,
-  );
-  chrome.connection.browser.onClose((reason) =>
-    ending.abort(new AuditCrash(`${reason} during the audit.`)),
-  );
+  const crash = (message: string): void => ending.abort(new AuditCrash(message));
+  const overdue = `The audit did not finish within ${timeout} ms. The page may hang.`;
+  const timer = setTimeout(crash, timeout, overdue);
+  chrome.connection.browser.onClose((reason) => crash(`${reason} during the audit.`));
   signal.addEventListener('abort', onAbort);
   try {
     return await new Promise<Value>((resolve, reject) => {

@@ -29,20 +29,25 @@ export function describeShortfalls(lhr: LighthouseResult, thresholds: AuditScore
   return CATEGORIES.flatMap((name) => {
     const [score, least] = [scores[name], thresholds[name]];
     if (score === undefined || least === undefined || score >= least) return [];
-    const references = lhr.categories[name]?.auditRefs ?? [];
-    const totalWeight = references.reduce((sum, { weight }) => sum + weight, 0);
-    const costliest = references
-      .map(({ id, weight }) => ({
-        id,
-        cost: (100 * weight * (1 - (lhr.audits[id]?.score ?? 1))) / totalWeight,
-      }))
-      .filter(({ cost }) => cost > 0)
-      .sort((a, b) => b.cost - a.cost)
-      .slice(0, COSTLIEST_SHOWN)
-      .map(({ id, cost }) => {
-        const { title, displayValue } = lhr.audits[id] ?? {};
-        return `\n  -${Math.ceil(cost)}  ${title}${displayValue ? `: ${displayValue}` : ''} (${id})`;
-      });
-    return `${name} scored ${score}, under its threshold of ${least}. These cost the most points:${costliest.join('')}`;
+    const verdict = `${name} scored ${score}, under its threshold of ${least}.`;
+    return [`${verdict} These cost the most points:`, ...describeCostliest(lhr, name)].join('\n');
   });
+}
+
+function describeCostliest({ categories, audits }: LighthouseResult, name: string): string[] {
+  const references = categories[name]?.auditRefs ?? [];
+  const totalWeight = references.reduce((sum, { weight }) => sum + weight, 0);
+  const costs = references.map(({ id, weight }) => {
+    const missed = 1 - (audits[id]?.score ?? 1);
+    return { id, cost: (100 * weight * missed) / totalWeight };
+  });
+  return costs
+    .filter(({ cost }) => cost > 0)
+    .sort((a, b) => b.cost - a.cost)
+    .slice(0, COSTLIEST_SHOWN)
+    .map(({ id, cost }) => {
+      const { title, displayValue } = audits[id] ?? {};
+      const finding = displayValue ? `${title}: ${displayValue}` : title;
+      return `  -${Math.ceil(cost)}  ${finding} (${id})`;
+    });
 }

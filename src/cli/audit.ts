@@ -19,7 +19,7 @@ interface Row {
   url: string;
   scores?: AuditScores;
   problems: string[];
-  files: string[];
+  reportFile?: string;
 }
 
 interface AuditFlags extends Pick<AuditOptions, 'device'> {
@@ -40,7 +40,7 @@ export async function auditCommand(given: string[], flags: Flags): Promise<numbe
 
   const rows: Row[] = [];
   for (const [index, url] of urls.entries()) {
-    const row: Row = { url: maskUrl(url), problems: [], files: [] };
+    const row: Row = { url: maskUrl(url), problems: [] };
     console.log(`[${index + 1}/${urls.length}] Auditing ${row.url}`);
     try {
       const { scores, html, lhr } = await runAudit({
@@ -48,11 +48,12 @@ export async function auditCommand(given: string[], flags: Flags): Promise<numbe
         options: { device },
         signal: interruption.signal,
       });
-      Object.assign(row, { scores, problems: describeShortfalls(lhr, thresholds) });
+      row.scores = scores;
+      row.problems = describeShortfalls(lhr, thresholds);
       const stem = path.resolve(output, `lighthouse-${index + 1}-${slugOf(url)}`);
       replaceFile(`${stem}.html`, html);
       replaceFile(`${stem}.json`, JSON.stringify(lhr));
-      row.files.push(`${stem}.html`);
+      row.reportFile = `${stem}.html`;
     } catch (error) {
       if (interruption.signal.aborted) break;
       row.problems.push((error as Error).message);
@@ -60,13 +61,15 @@ export async function auditCommand(given: string[], flags: Flags): Promise<numbe
     rows.push(row);
   }
 
-  const problems = rows.flatMap((row) => row.problems.map((problem) => `${row.url}: ${problem}`));
-  const reports = rows.flatMap((row) => row.files.map((file) => `Report: ${file}`));
-  console.log(
-    `\n${[tableOf(rows, thresholds), ...problems, reports.join('\n')].filter(Boolean).join('\n\n')}`,
-  );
+  console.log(`\n${summaryOf(rows, thresholds)}`);
   if (interruption.signal.aborted) return EXIT.interrupted;
-  return problems.length > 0 ? EXIT.failed : EXIT.passed;
+  return rows.some((row) => row.problems.length > 0) ? EXIT.failed : EXIT.passed;
+}
+
+function summaryOf(rows: Row[], thresholds: AuditScores): string {
+  const problems = rows.flatMap((row) => row.problems.map((problem) => `${row.url}: ${problem}`));
+  const reports = rows.flatMap(({ reportFile }) => (reportFile ? `Report: ${reportFile}` : []));
+  return [tableOf(rows, thresholds), ...problems, reports.join('\n')].filter(Boolean).join('\n\n');
 }
 
 function slugOf(url: string): string {

@@ -2,7 +2,7 @@ import { AuditCrash, runAudit } from '../audit/run-audit';
 import { describeShortfalls } from '../audit/scores';
 import { maskUrl } from '../http/credentials';
 import { confiningFlags } from './allowed-hosts';
-import type { Job, JobStore } from './store';
+import type { Job, JobStore, Reports } from './store';
 
 const MAX_TRIES = 3;
 const REMOVAL_CHECK_INTERVAL = 1_000;
@@ -30,54 +30,63 @@ function isUnfinished({ status }: Job): boolean {
 }
 
 async function tryOnce(store: JobStore, queued: Job, options: WorkerOptions): Promise<void> {
-  const { stopping, timeout } = options;
-  const finish = async (job: Job, reports = {}): Promise<void> => {
+  const { stopping, timeout, log } = options;
+  const record = async (job: Job, reports?: Reports): Promise<void> => {
     await store.update(job, reports);
-    options.log(`${job.status}: ${maskUrl(job.url)} (${job.id})`);
+    log(`${job.status}: ${maskUrl(job.url)} (${job.id})`);
   };
   if (queued.tries >= MAX_TRIES) {
     const cause = queued.error ?? 'The service was killed during the audit.';
-    return finish({
-      ...queued,
-      status: 'failed',
-      error: `${cause} It was tried ${MAX_TRIES} times.`,
-    });
+    const error = `${cause} It was tried ${MAX_TRIES} times.`;
+    return record({ ...queued, status: 'failed', error });
   }
 
   const job: Job = { ...queued, status: 'running', tries: queued.tries + 1, error: undefined };
-  const cancellation = new AbortController();
-  const cancel = (): void => cancellation.abort();
-  const checkRemoval = (): void =>
-    void store.get(job.id).then(
-      (found) => found ?? cancel(),
-      () => {},
-    );
-  const timer = setInterval(checkRemoval, REMOVAL_CHECK_INTERVAL);
-  stopping.addEventListener('abort', cancel);
+  const { signal, stopWatching } = watchForCancellation(store, job.id, stopping);
   let hasStarted = false;
   const outcome = await runAudit({
-    ...job,
+    url: job.url,
+    options: job.options,
     timeout,
-    signal: cancellation.signal,
+    signal,
     chromeFlags: job.allowedHosts && confiningFlags(job.allowedHosts),
     onStart: async () => {
-      await store.update(job);
+      await record(job);
       hasStarted = true;
-      options.log(`running: ${maskUrl(job.url)} (${job.id})`);
     },
   }).catch((error: Error) => error);
-  clearInterval(timer);
-  stopping.removeEventListener('abort', cancel);
+  stopWatching();
 
   if (!(outcome instanceof Error)) {
     const { scores, html, report, lhr } = outcome;
     const error = describeShortfalls(lhr, job.options.thresholds).join('\n') || undefined;
     const reports = job.options.output === 'json' ? { html, json: report } : { html };
-    return finish({ ...job, status: error ? 'failed' : 'done', scores, error }, reports);
+    return record({ ...job, status: error ? 'failed' : 'done', scores, error }, reports);
   }
-  if (cancellation.signal.aborted) return store.update({ ...queued, status: 'queued' });
+  if (signal.aborted) return store.update({ ...queued, status: 'queued' });
   // The store failed, not the page. The queue will hand the job out again.
   if (!hasStarted) throw outcome;
   if (outcome instanceof AuditCrash) return store.update({ ...job, error: outcome.message });
-  return finish({ ...job, status: 'failed', error: outcome.message });
+  return record({ ...job, status: 'failed', error: outcome.message });
+}
+
+/** The signal aborts when the service stops, or the job is deleted, which any process can do. */
+function watchForCancellation(
+  store: JobStore,
+  id: string,
+  stopping: AbortSignal,
+): { signal: AbortSignal; stopWatching: () => void } {
+  const cancellation = new AbortController();
+  const cancel = (): void => cancellation.abort();
+  const cancelIfRemoved = async (): Promise<void> => {
+    if (!(await store.get(id))) cancel();
+  };
+  // A store that is away is no reason to give up the audit.
+  const timer = setInterval(() => void cancelIfRemoved().catch(() => {}), REMOVAL_CHECK_INTERVAL);
+  stopping.addEventListener('abort', cancel);
+  const stopWatching = (): void => {
+    clearInterval(timer);
+    stopping.removeEventListener('abort', cancel);
+  };
+  return { signal: cancellation.signal, stopWatching };
 }
