@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClassicLevel } from 'classic-level';
@@ -15,6 +16,8 @@ import {
 } from './store';
 
 const RETRY_PAUSE = 1_000;
+/** Hidden files, a new volume's own folder, and what LevelDB writes before it takes its lock. */
+const IN_AN_EMPTY_FOLDER = /^(\..*|lost\+found|LOG(\.old)?)$/;
 
 type Change = { type: 'put'; key: string; value: string } | { type: 'del'; key: string };
 
@@ -29,10 +32,15 @@ const allOf = (prefix: string): { gt: string; lt: string } => ({
 });
 const numberIn = (key: string): number => Number(key.split(':')[1]);
 
-/**
- * The embedded back end. Its keys are `format`; `job:<id>`; `html:<id>` and `json:<id>`; and, each
- * holding an id, `order:<number>` for every job and `queue:<number>` for the unfinished ones.
- */
+/** The value of a `job:` key. */
+interface Entry {
+  job: Job;
+  number: number;
+}
+
+const putEntry = (entry: Entry): Change => put(`job:${entry.job.id}`, JSON.stringify(entry));
+
+/** The embedded back end. docs/audits.md gives its keys. */
 export class LevelStore implements JobStore {
   private readonly inOrder = oneAtATime();
   private consuming: Promise<void> | undefined;
@@ -45,19 +53,9 @@ export class LevelStore implements JobStore {
   ) {}
 
   static async open(folder: string): Promise<LevelStore> {
-    const entry = resolveOptional('classic-level', 'The audit service', 'express classic-level');
-    const db = new (require(entry) as typeof import('classic-level')).ClassicLevel(
-      path.resolve(folder),
-    );
-    const where = `The store ${path.resolve(folder)}`;
-    await db.open().catch(({ cause, message }: Error) => {
-      const { code, message: detail = message } = (cause ?? {}) as NodeJS.ErrnoException;
-      const problem =
-        code === 'LEVEL_LOCKED'
-          ? 'is in use by another service. Stop that one'
-          : `cannot be opened (${detail}). Mend that`;
-      throw new UsageError(`${where} ${problem}, or choose another --store.`);
-    });
+    const location = path.resolve(folder);
+    const where = `The store ${location}`;
+    const db = await openDatabase(location, where);
     try {
       const isNew = (await db.keys({ limit: 1 }).all()).length === 0;
       if (isNew) await db.put('format', String(STORE_FORMAT), { sync: true });
@@ -74,7 +72,7 @@ export class LevelStore implements JobStore {
     const changes = jobs.flatMap((job) => {
       const number = ++this.lastNumber;
       const places = ['order', 'queue'].map((prefix) => put(numbered(prefix, number), job.id));
-      return [put(`job:${job.id}`, JSON.stringify({ job, number })), ...places];
+      return [putEntry({ job, number }), ...places];
     });
     await this.write(() => Promise.resolve(changes));
     this.wake();
@@ -109,7 +107,7 @@ export class LevelStore implements JobStore {
       const { number } = (await this.read(job.id)) ?? {};
       if (number === undefined) return [];
       const bodies = Object.entries(reports).map(([kind, body]) => put(`${kind}:${job.id}`, body));
-      return [put(`job:${job.id}`, JSON.stringify({ job, number })), ...bodies];
+      return [putEntry({ job, number }), ...bodies];
     });
   }
 
@@ -148,9 +146,9 @@ export class LevelStore implements JobStore {
     await this.db.close();
   }
 
-  private async read(id: string): Promise<{ job: Job; number: number } | undefined> {
+  private async read(id: string): Promise<Entry | undefined> {
     const text = await this.db.get(`job:${id}`);
-    return text === undefined ? undefined : (JSON.parse(text) as { job: Job; number: number });
+    return text === undefined ? undefined : (JSON.parse(text) as Entry);
   }
 
   /** One at a time, so that what `decide` has read still holds when its changes reach the disk. */
@@ -161,4 +159,34 @@ export class LevelStore implements JobStore {
       return changes.length > 0;
     });
   }
+}
+
+async function openDatabase(location: string, where: string): Promise<ClassicLevel> {
+  const entry = resolveOptional('classic-level', 'The audit service', 'express classic-level');
+  if (holdsOtherFiles(location)) {
+    throw new UsageError(`${where} holds other files. Give --store a new or empty folder.`);
+  }
+  const db = new (require(entry) as typeof import('classic-level')).ClassicLevel(location);
+  await db.open().catch(({ cause, message }: Error) => {
+    const { code, message: detail = message } = (cause ?? {}) as NodeJS.ErrnoException;
+    const problem =
+      code === 'LEVEL_LOCKED'
+        ? 'is in use by another service. Stop that one'
+        : `cannot be opened (${detail}). Mend that`;
+    throw new UsageError(`${where} ${problem}, or choose another --store.`);
+  });
+  return db;
+}
+
+/** LevelDB takes any file with a name like 20260101.log for its own, and deletes it. */
+function holdsOtherFiles(folder: string): boolean {
+  let names: string[];
+  try {
+    names = readdirSync(folder);
+  } catch {
+    // LevelDB makes the folder, or says why it cannot.
+    return false;
+  }
+  const isDatabase = names.includes('CURRENT') || names.includes('LOCK');
+  return !isDatabase && names.some((name) => !IN_AN_EMPTY_FOLDER.test(name));
 }

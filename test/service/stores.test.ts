@@ -1,4 +1,5 @@
 // One contract, which both back ends must keep.
+import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { ClassicLevel } from 'classic-level';
@@ -118,4 +119,13 @@ describe.each(Object.keys(BACK_ENDS))('%s', (name) => {
     await setFormat('2');
     await expect(open()).rejects.toThrow('format 2, from a newer CSTesting');
   });
+});
+
+it('LevelDB leaves a folder of other files alone, and takes one with only hidden files', async () => {
+  const project = createProject({ 'logs/20260101.log': 'mine', 'store/.gitkeep': '' });
+  const logs = path.join(project.dir, 'logs');
+  await expect(LevelStore.open(logs)).rejects.toThrow('holds other files');
+  expect(readdirSync(logs)).toEqual(['20260101.log']);
+  await (await LevelStore.open(path.join(project.dir, 'store'))).close();
+  expect(project.has('store/CURRENT')).toBe(true);
 });
