@@ -1,10 +1,13 @@
 import type { AuditOptions, AuditScores } from '../audit/options';
 import { UsageError } from '../support/usage-error';
 
-/** Goes up when a reader of older stores would misread a new one. */
+/**
+ * Goes up when an older CSTesting would misread a new store. Every earlier format must still open:
+ * docs/audits.md describes them, and test/service/format.test.ts pins them.
+ */
 export const STORE_FORMAT = 1;
 
-/** A job without its reports, which are large and stored apart. */
+/** A job as it is stored, without its reports, which are large and kept apart. */
 export interface Job {
   /** `report:<uuid>` */
   id: string;
