@@ -1,6 +1,7 @@
 import { startCall, type Call } from '../engine/call';
-import { maskUrl } from '../http/credentials';
+import { credentialsInUrl, maskUrl } from '../http/credentials';
 import { runDefaults } from '../http/defaults';
+import { maskReport } from './mask-report';
 import { checkAuditOptions, checkAuditUrl, type AuditOptions, type AuditResult } from './options';
 import type { AuditSetup } from './run-audit';
 import { describeScores, describeShortfalls } from './scores';
@@ -22,6 +23,8 @@ export async function auditInCall(
   const cancellation = new AbortController();
   call.onCancel = (reason) => cancellation.abort(reason);
   const { scope } = call;
+  for (const secret of credentialsInUrl(new URL(setup.url)))
+    scope?.attempt.setup.secrets.add(secret);
   const resumeClock = scope?.pauseClock();
   const { html, ...result } = await runAudit({
     ...setup,
@@ -31,16 +34,12 @@ export async function auditInCall(
 
   const url = maskUrl(setup.url);
   if (scope) {
-    const {
-      annotations,
-      attachments,
-      setup: { secrets },
-    } = scope.attempt;
+    const { annotations, attachments } = scope.attempt;
     annotations.push({
       type: 'Lighthouse',
       description: `${describeScores(result.scores)} for ${url}`,
     });
-    const body = Buffer.from(secrets.mask(html)).toString('base64');
+    const body = Buffer.from(maskReport(html, scope.attempt.setup.secrets)).toString('base64');
     attachments.push({ name: 'lighthouse.html', contentType: 'text/html', body });
   }
   const shortfalls = describeShortfalls(result.lhr, thresholds);

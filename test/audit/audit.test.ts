@@ -3,39 +3,51 @@ import path from 'node:path';
 import { audit } from 'cstesting';
 import { expect, it, vi } from 'vitest';
 import { inTurn } from '../../src/audit/turn';
+import { useBrowser } from '../support/browser';
 import { CLI, createProject, IMPORTS, ROOT } from '../support/project';
-import { useSite, withResolvers } from '../support/site';
+import { withResolvers } from '../support/site';
 
 // Audits take turns on a machine, so one may wait for those of other test files.
 vi.setConfig({ testTimeout: 600_000 });
 
-const site = useSite();
+const { site, open } = useBrowser();
 const POOR_PAGE = '<title>Poor</title><h1>Poor</h1><img src="/a.png" width="9" height="9">';
 
-it('audits a page behind a sign-in, into our report', async () => {
+it('audits a page behind a sign-in, into our report, where its secrets are masked', async () => {
   const account = site.serve(({ headers }, response) => {
     response.writeHead(headers.cookie === 'id=ann' ? 200 : 403, { 'content-type': 'text/html' });
     response.end(
       `<title>Account</title><h1>Account</h1><script>location.hash = localStorage.token</script>`,
     );
   });
+  const signIn = site.serve(
+    `<input type="password"><script>document.cookie = 'id=ann'; localStorage.token = 'kept'</script>`,
+  );
   const project = createProject({
     'AuditTest.ts': `${IMPORTS} export class AuditTest extends CSTestingTestBase {
       @CSTest({ timeout: 0 }) async signedIn() {
-        this.browser.goto('${site.serve(`<script>document.cookie = 'id=ann'; localStorage.token = 'kept'</script>`)}');
+        this.browser.goto('${signIn}');
+        // Both are also words in the script of Lighthouse's report.
+        this.browser.type('input', 'test');
+        this.browser.type('input', 'root');
         this.browser.goto('${account}');
+        this.browser.evaluate("history.replaceState(null, '', '?token=sesame')");
         const { scores, report, lhr } = await this.browser.audit({ categories: ['seo'], device: 'desktop', output: 'json' });
         console.log('@', Object.keys(scores).join(), JSON.parse(report).configSettings.formFactor, lhr.finalDisplayedUrl);
       }
     }`,
   });
   const { log, test, output } = await project.run();
-  expect(log, output).toEqual([`seo desktop ${account}#kept`]);
+  expect(log, output).toEqual([`seo desktop ${account}?token=••••••#kept`]);
   expect(test('signedIn')).toMatchObject({
     annotations: [{ description: expect.stringMatching(/^seo \d+/) }],
     attachments: [{ name: 'lighthouse.html' }],
   });
   await project.expectNoLitter();
+
+  const html = Buffer.from(test('signedIn').attachments[0].body, 'base64').toString();
+  expect(html).not.toContain('sesame');
+  await (await open(html)).assertThat('.lh-category-header').hasText('SEO');
 });
 
 it("stops a test's clock while another process has the turn, and rejects a page that does not load", async () => {
