@@ -12,6 +12,9 @@ import { createApp, type AppOptions } from './routes';
 import type { JobStore } from './store';
 import { startWorker } from './worker';
 
+/** Node fires a longer timer at once. */
+const MAX_AUDIT_TIMEOUT = 2 ** 31 - 1;
+
 export interface ServiceOptions {
   port: number;
   host: string;
@@ -33,10 +36,15 @@ export interface Service {
 }
 
 export async function startService(options: ServiceOptions): Promise<Service> {
-  const { redis, worker, log } = options;
+  const { redis, worker, auditTimeout, log } = options;
   const access = readAccess(options);
   if (worker && !redis)
     throw new UsageError('--worker needs --redis: the embedded store cannot be shared.');
+  if (auditTimeout !== undefined && (auditTimeout < 1 || auditTimeout > MAX_AUDIT_TIMEOUT)) {
+    throw new UsageError(
+      `--audit-timeout must be from 1 to ${MAX_AUDIT_TIMEOUT} ms, so that a page that hangs cannot block the queue.`,
+    );
+  }
   // Better now than as the failure of every job.
   findLighthouse();
   await findChrome({ headless: true });
@@ -52,7 +60,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     throw error;
   }
   const stopping = new AbortController();
-  startWorker(store, { stopping: stopping.signal, timeout: options.auditTimeout, log });
+  startWorker(store, { stopping: stopping.signal, timeout: auditTimeout, log });
   const host = options.host.includes(':') ? `[${options.host}]` : options.host;
   return {
     url: server && `http://${host}:${(server.address() as AddressInfo).port}`,
@@ -97,7 +105,7 @@ async function listen(
     const { code, message } = error as NodeJS.ErrnoException;
     const problem = code === 'EADDRINUSE' ? 'it is in use' : message;
     throw new UsageError(
-      `The service cannot listen on port ${port} of ${host}: ${problem}. Choose another with --port.`,
+      `The service cannot listen on port ${port} of ${host}: ${problem}. Choose another --port or --host.`,
     );
   }
 }

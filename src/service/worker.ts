@@ -20,7 +20,10 @@ export function startWorker(store: JobStore, options: WorkerOptions): void {
     // A job can be handed out again after it has ended, if its worker died just then.
     for (let job = await store.get(id); job && isUnfinished(job); job = await store.get(id)) {
       options.stopping.throwIfAborted();
-      await tryOnce(store, job, options);
+      await tryOnce(store, job, options).catch((error: Error) => {
+        options.log(`Warning: ${id} stays in the queue: ${error.message}`);
+        throw error;
+      });
     }
   });
 }
@@ -64,7 +67,7 @@ async function tryOnce(store: JobStore, queued: Job, options: WorkerOptions): Pr
     return record({ ...job, status: error ? 'failed' : 'done', scores, error }, reports);
   }
   if (signal.aborted) return store.update({ ...queued, status: 'queued' });
-  // The store failed, not the page. The queue will hand the job out again.
+  // The store or this machine failed, not the page. The queue will hand the job out again.
   if (!hasStarted) throw outcome;
   if (outcome instanceof AuditCrash) return store.update({ ...job, error: outcome.message });
   return record({ ...job, status: 'failed', error: outcome.message });

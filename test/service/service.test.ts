@@ -91,6 +91,8 @@ describe('the embedded service', () => {
 
   it.each([
     ['--host 127.0.0.2', 'CSTESTING_TOKEN'],
+    ['--audit-timeout 0', 'must be from 1 to'],
+    ['--audit-timeout 9999999999', 'must be from 1 to'],
     ['--worker', '--worker needs --redis'],
     ['--allow-host http://shop.test/', 'is none'],
     ['--redis redis://127.0.0.1:1', 'cannot be reached'],
