@@ -1,9 +1,8 @@
 import { drawJobs } from './rows.js';
+import { readUrls } from './urls.js';
 
 const POLL_INTERVAL = 1_000;
 const PAGE_SIZE = 50;
-// A comma inside a URL, as in ?ids=1,2, does not split it.
-const BETWEEN_URLS = /\s*[\r\n]\s*|\s*,\s+|\s*,(?=https?:|www\.|,|$)|\s+(?=https?:)/i;
 
 const find = (selector) => document.querySelector(selector);
 let pagesShown = 1;
@@ -56,16 +55,7 @@ function remove(id) {
 }
 
 async function submit() {
-  const urls = find('#urls')
-    .value.split(BETWEEN_URLS)
-    .map((url) => url.trim())
-    .filter(Boolean);
-  const bad = urls.filter((url) => !/^https?:\/\/\S+$/i.test(url) || !URL.canParse(url));
-  if (urls.length === 0) throw new Error('Paste at least one URL.');
-  if (bad.length > 0) {
-    const lines = bad.map((url) => `"${url}" is not a URL that starts with http:// or https://.`);
-    throw new Error([...lines, 'Nothing was sent.'].join('\n'));
-  }
+  const urls = readUrls(find('#urls').value);
   const options = { device: find('#device').value };
   await call('report', {
     method: 'POST',
