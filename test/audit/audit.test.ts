@@ -1,7 +1,9 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { audit } from 'cstesting';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { inTurn } from '../../src/audit/turn';
 import { useBrowser } from '../support/browser';
 import { CLI, createProject, IMPORTS, ROOT } from '../support/project';
@@ -114,6 +116,17 @@ it.each([
 ])('refuses %s with %j', (url, options, message) =>
   expect(audit(url, options)).rejects.toThrow(message),
 );
+
+it("turns Lighthouse's error reporting off", async () => {
+  const project = createProject({
+    'echo.mjs': `export default async (url, flags) => ({ report: '', lhr: flags });`,
+  });
+  const child = fork(path.join(ROOT, 'dist/audit/lighthouse-process.js'), { execArgv: [] });
+  onTestFinished(() => void child.kill());
+  child.send({ entry: path.join(project.dir, 'echo.mjs') });
+  const [{ lhr: flags }] = await once(child, 'message');
+  expect(flags.enableErrorReporting).toBe(false);
+});
 
 it('is not loaded, nor are its packages, by a run that has no audit', async () => {
   const project = createProject({

@@ -118,6 +118,23 @@ it('holds 10,000 jobs and no more, and lists and polls them without reading a re
   expect(reads.mock.calls.map(([key]) => key.split(':')[0])).toEqual(Array(201).fill('job'));
 });
 
+it('lists jobs in pages, newest first', async () => {
+  const { call } = await start();
+  await call(
+    'POST',
+    '/report',
+    [...'abc'].map((name) => ({ url: PAGE + name })),
+  );
+  const { body: first } = await call('GET', '/report?limit=2');
+  const { body: rest } = await call('GET', `/report?limit=2&before=${first.next}`);
+  const names = [first, rest].map(({ jobs }) => jobs.map(({ url }) => url.at(-1)).join(''));
+  expect([names, rest.next]).toEqual([['cb', 'a'], null]);
+  expect(await call('GET', '/report?limit=all')).toEqual({
+    status: 400,
+    body: { error: '"limit" must be a whole number, 1 or more.' },
+  });
+});
+
 it('refuses a foreign Host or Origin', async () => {
   const { call } = await start();
   const statusWith = async (headers) => (await call('POST', '/report', [], headers)).status;
