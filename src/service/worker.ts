@@ -11,7 +11,7 @@ export interface WorkerOptions {
   timeout?: number;
   /** Aborts when the service stops. A job under way then stays in the queue. */
   stopping: AbortSignal;
-  log(message: string): void;
+  log: (message: string) => void;
 }
 
 /** Performs the store's jobs from now on. */
