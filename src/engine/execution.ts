@@ -17,7 +17,7 @@ import {
 } from './plan';
 import { Prerequisites } from './prerequisites';
 import type { RunEvent, TestDescription, TestResult } from './results';
-import { ancestorsOf, Schedule, type Branch, type ScheduleOptions, type Unit } from './schedule';
+import { Schedule, type Branch, type ScheduleOptions, type Unit } from './schedule';
 import { Secrets } from './secrets';
 
 export interface ExecutionOptions extends ScheduleOptions {
@@ -31,6 +31,14 @@ export interface ExecutionOptions extends ScheduleOptions {
   emit: (event: RunEvent) => void;
   /** Awaited between a test's failure and its teardown. */
   onFailure?: (attempt: Attempt) => Promise<void>;
+}
+
+/** One test of a chain, over all the chain's tries. */
+interface Link {
+  placed: PlacedTest;
+  attempts: Attempt[];
+  /** Why the latest try left it out. */
+  skipReason?: string;
 }
 
 /** One run of a plan. Every test in it ends up in the results exactly once. */
@@ -160,16 +168,15 @@ export class Execution {
       (declared as string | undefined) ??
       this.stopReason ??
       (needsPlanHooks ? this.planHooksFailure : undefined) ??
-      ancestorsOf(unit).find((branch) => branch.blockedBy)?.blockedBy ??
+      unit.parent.lineage.find((branch) => branch.blockedBy)?.blockedBy ??
       this.prerequisites.unmet(test)
     );
   }
 
   /** Runs the set-up of every group around the unit that has not had it yet. */
   private async openBranches(unit: Unit): Promise<void> {
-    const ancestors = ancestorsOf(unit);
     const rank = this.ledger.rankOf(unit.tests[0]?.test.id ?? '') - 0.5;
-    for (const branch of ancestors) {
+    for (const branch of unit.parent.lineage) {
       if (branch.blockedBy || this.stopReason) return;
       if (branch.setUp === 'not started') await this.openBranch(branch, rank);
     }
@@ -252,64 +259,60 @@ export class Execution {
 
   /** A chain starts over when one of its tests fails. A single test is a chain of one. */
   private async runWithRetries(unit: Unit): Promise<void> {
-    const attempts = new Map<PlacedTest, Attempt[]>();
-    let skipped: Map<PlacedTest, string>;
+    const links = unit.tests.map((placed): Link => ({ placed, attempts: [] }));
     let mayRetry: boolean;
     let number = 0;
     do {
       number++;
-      skipped = new Map();
       mayRetry = false;
       let brokenBy: string | undefined;
-      for (const placed of unit.tests) {
-        const reason = this.reasonToSkip(placed, unit) ?? brokenBy;
-        if (reason !== undefined) {
-          skipped.set(placed, reason);
+      for (const link of links) {
+        const { placed } = link;
+        link.skipReason = this.reasonToSkip(placed, unit) ?? brokenBy;
+        if (link.skipReason !== undefined) {
           brokenBy ??= `It continues "${placed.test.title}", which was skipped`;
           continue;
         }
-        const attempt = await this.runAttempt(placed, unit, number, !attempts.has(placed));
-        attempts.set(placed, [...(attempts.get(placed) ?? []), attempt]);
+        const attempt = this.beginAttempt(link, unit, number);
+        await this.lifecycle.runTest(attempt, placed);
         if (attempt.status === 'passed') continue;
         const verb = attempt.status === 'failed' ? 'failed' : 'was skipped';
         brokenBy = `It continues "${placed.test.title}", which ${verb}`;
-        const retries = inherited([...placed.groups, placed.test], 'retries');
-        const hasTriesLeft = number <= (retries ?? this.options.retries);
-        mayRetry = attempt.status === 'failed' && hasTriesLeft && !attempt.forbidsRetry;
+        mayRetry = this.mayRetry(placed, attempt);
       }
     } while (mayRetry && this.stopReason === undefined);
-
-    for (const placed of unit.tests) {
-      const tried = attempts.get(placed) ?? [];
-      const last = tried.pop();
-      const reason = skipped.get(placed);
-      // A failure stands if the retry never got as far as this test.
-      if (last && (reason === undefined || last.status === 'failed')) {
-        this.ledger.record([...tried, last], placed);
-      } else {
-        this.ledger.skip(placed, reason ?? '');
-      }
-    }
+    links.forEach((link) => this.recordLink(link));
   }
 
-  private async runAttempt(
-    placed: PlacedTest,
-    unit: Unit,
-    number: number,
-    isFirst: boolean,
-  ): Promise<Attempt> {
+  private beginAttempt({ placed, attempts }: Link, unit: Unit, number: number): Attempt {
     const description = describeTest(placed);
-    if (isFirst) this.options.emit({ type: 'testStart', test: description });
+    if (attempts.length === 0) this.options.emit({ type: 'testStart', test: description });
     const sideBySide = unit.sideBySide && this.options.workers > 1;
     const attempt = this.newAttempt(description, { number, isTest: true, sideBySide });
-    await this.lifecycle.runTest(attempt, placed);
+    attempts.push(attempt);
     return attempt;
+  }
+
+  private mayRetry({ test, groups }: PlacedTest, attempt: Attempt): boolean {
+    const retries = inherited([...groups, test], 'retries') ?? this.options.retries;
+    return attempt.status === 'failed' && attempt.setup.number <= retries && !attempt.forbidsRetry;
+  }
+
+  private recordLink({ placed, attempts, skipReason }: Link): void {
+    const last = attempts.pop();
+    // A failure stands if the retry never got as far as this test.
+    if (last && (skipReason === undefined || last.status === 'failed')) {
+      this.ledger.record([...attempts, last], placed);
+    } else {
+      this.ledger.skip(placed, skipReason ?? '');
+    }
   }
 
   private newAttempt(
     test: TestDescription,
-    role = { number: 1, isTest: false, sideBySide: false },
+    { number, isTest, sideBySide } = { number: 1, isTest: false, sideBySide: false },
   ): Attempt {
-    return new Attempt({ test, ...role, trace: this.options.trace, secrets: this.secrets });
+    const { trace } = this.options;
+    return new Attempt({ test, number, isTest, sideBySide, trace, secrets: this.secrets });
   }
 }

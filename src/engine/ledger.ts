@@ -1,5 +1,5 @@
 import type { Attempt } from './attempt';
-import { fileOf, suiteName, type PlacedTest } from './plan';
+import { fileOf, gather, suiteName, type PlacedTest } from './plan';
 import type { Annotation, AttemptResult, RunEvent, TestDescription, TestResult } from './results';
 import type { Secrets } from './secrets';
 import { tagsOf } from './tags';
@@ -106,5 +106,5 @@ export class Ledger {
 }
 
 function annotationsOf(placed: PlacedTest | undefined): Annotation[] {
-  return placed ? [...placed.groups, placed.test].flatMap((node) => node.annotations ?? []) : [];
+  return placed ? gather([...placed.groups, placed.test], (node) => node.annotations) : [];
 }

@@ -2,6 +2,7 @@ import type { Attempt } from './attempt';
 import { ExitRefused, SkipSignal } from './errors';
 import { Phase, type PhaseSetup } from './phase';
 import {
+  gather,
   inherited,
   type ErrorClass,
   type Group,
@@ -56,7 +57,7 @@ export class Lifecycle {
       hasStopped = !(await this.runPhase(attempt, setup, () => askSkip(skip)));
     }
 
-    for (const resource of gather(groups, 'resources')) {
+    for (const resource of gather(groups, (group) => group.resources)) {
       if (!mayGoOn()) break;
       const { title } = resource;
       const acquire = async (): Promise<void> => {
@@ -67,7 +68,7 @@ export class Lifecycle {
     }
 
     if (mayGoOn()) {
-      for (const hook of gather(groups, 'beforeEach')) {
+      for (const hook of gather(groups, (group) => group.beforeEach)) {
         if (mayGoOn()) hasStopped = !(await this.runHook(attempt, hook, groups, 'setUp'));
       }
       if (mayGoOn()) await this.runBody(attempt, test, this.timeoutOf([...groups, test]));
@@ -75,7 +76,7 @@ export class Lifecycle {
         await attempt.captureEvidence();
         await this.onFailure?.(attempt);
       }
-      for (const hook of gather(groups.toReversed(), 'afterEach')) {
+      for (const hook of gather(groups.toReversed(), (group) => group.afterEach)) {
         await this.runHook(attempt, hook, groups, 'tearDown');
       }
     }
@@ -141,16 +142,6 @@ export class Lifecycle {
     }
     for (const error of errors) attempt.fail(error);
   }
-}
-
-/** As flatMap, which is slow enough to show in a run of thousands of quick tests. */
-function gather<Key extends 'resources' | 'beforeEach' | 'afterEach'>(
-  groups: Group[],
-  key: Key,
-): NonNullable<Group[Key]>[number][] {
-  const all: NonNullable<Group[Key]>[number][] = [];
-  for (const group of groups) all.push(...(group[key] ?? []));
-  return all;
 }
 
 /** What is still wrong with a test that was meant to fail. */

@@ -72,7 +72,8 @@ export class Phase implements Scope {
 
   /** Runs `work` and resolves to everything that went wrong, earliest first. Never rejects. */
   run(work: () => unknown): Promise<unknown[]> {
-    this.setTimeLimit(this.setup.timeout);
+    this.timeLeft = this.setup.timeout || Infinity;
+    this.deadline = performance.now() + this.timeLeft;
     return new Promise((resolve) => {
       this.finish = () => {
         // Synchronous code can overrun without ever letting the timer fire.
@@ -124,9 +125,16 @@ export class Phase implements Scope {
   private restartTimer(): void {
     if (!this.isOpen) return;
     clearTimeout(this.timer);
+    this.timer = undefined;
     this.deadline = this.pauses.size > 0 ? Infinity : performance.now() + this.timeLeft;
-    if (this.deadline === Infinity) return;
-    this.timer = setTimeout(() => this.timeOut(), Math.min(this.timeLeft, MAX_TIMER));
+    this.startTimer();
+  }
+
+  /** Only once there is something to wait for: a timer costs more than many a unit test. */
+  private startTimer(): void {
+    if (!this.isOpen || this.deadline === Infinity) return;
+    const delay = Math.ceil(Math.min(this.deadline - performance.now(), MAX_TIMER));
+    this.timer ??= setTimeout(() => this.timeOut(), Math.max(delay, 0));
   }
 
   private timeOut(): void {
@@ -147,9 +155,9 @@ export class Phase implements Scope {
     };
     try {
       const returned = work() as Partial<PromiseLike<unknown>> | null | undefined;
-      if (typeof returned?.then === 'function')
-        returned.then(() => this.stopWaitingForCode(), onThrown);
-      else this.stopWaitingForCode();
+      if (typeof returned?.then !== 'function') return this.stopWaitingForCode();
+      this.startTimer();
+      returned.then(() => this.stopWaitingForCode(), onThrown);
     } catch (error) {
       onThrown(error);
     }
@@ -172,8 +180,9 @@ export class Phase implements Scope {
         if (this.unfinished.size > 0) this.drain();
         else this.finish();
       });
+    if (this.unfinished.size === 0) return afterTurn();
+    this.startTimer();
     const calls = [...this.unfinished];
-    if (calls.length === 0) return afterTurn();
     const failure = this.unheardFailure?.error ?? this.thrown[0];
     if (failure !== undefined) {
       for (const call of calls) if (call.onlyWaits) call.cancel(failure);

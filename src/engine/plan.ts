@@ -120,10 +120,10 @@ export function listTests(
   groups: Group[] = [],
   found: PlacedTest[] = [],
 ): PlacedTest[] {
-  for (const node of nodes) {
+  nodes.forEach((node) => {
     if (node.kind === 'test') found.push({ test: node, groups });
     else listTests(node.children, [...groups, node], found);
-  }
+  });
   return found;
 }
 
@@ -145,6 +145,16 @@ export function inherited<Key extends keyof Inheritable>(
   key: Key,
 ): Inheritable[Key] {
   return nodes.findLast((node) => node[key] !== undefined)?.[key];
+}
+
+/** The items of a list in all these nodes. flatMap would show in a run of thousands of tests. */
+export function gather<Node, Item>(
+  nodes: Node[],
+  listOf: (node: Node) => Item[] | undefined,
+): Item[] {
+  const items: Item[] = [];
+  nodes.forEach((node) => listOf(node)?.forEach((item) => items.push(item)));
+  return items;
 }
 
 export function suiteName(groups: Group[]): string {

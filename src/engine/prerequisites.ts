@@ -32,8 +32,8 @@ export class Prerequisites {
 
   /** Why the test must be skipped, if a prerequisite did not pass. */
   unmet(test: Test): string | undefined {
-    if (test.alwaysRun) return undefined;
-    const culprit = (test.dependsOn ?? [])
+    if (test.alwaysRun || !test.dependsOn) return undefined;
+    const culprit = test.dependsOn
       .flatMap((id) => this.rowIds.get(id) ?? [id])
       .map((id) => this.ledger.get(id))
       .find((result) => result && result.status !== 'passed');

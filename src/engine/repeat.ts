@@ -10,8 +10,9 @@ export function withoutRunSuffix(id: string): string {
 /** Makes each test run `times` times its own `repeat`. A chain is repeated as a whole. */
 export function repeatTests(plan: Plan, times: number): Plan {
   const countOf = (test: Test): number => (test.unfiltered ? 1 : times * (test.repeat ?? 1));
-  const counts = new Map(listTests(plan.groups).map(({ test }) => [test.id, countOf(test)]));
-  if ([...counts.values()].every((count) => count === 1)) return plan;
+  const tests = listTests(plan.groups);
+  if (tests.every(({ test }) => countOf(test) === 1)) return plan;
+  const counts = new Map(tests.map(({ test }) => [test.id, countOf(test)]));
   const runs = (count = 1): number[] => Array.from({ length: count }, (_, index) => index + 1);
   const idOf = (id: string, run: number): string => (run === 1 ? id : `${id} (run ${run})`);
 

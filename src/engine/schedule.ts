@@ -16,6 +16,8 @@ export interface Branch {
   parent: Branch | undefined;
   /** The group and its ancestors, outermost first; empty for the root. */
   groups: Group[];
+  /** This branch and those around it, outermost first, the root included. */
+  lineage: Branch[];
   parallel: boolean;
   unfinished: (Branch | Unit)[];
   /** How many units under it are running. */
@@ -52,7 +54,7 @@ export class Schedule {
     const unit = this.findReady(this.root);
     if (!unit) return undefined;
     unit.isRunning = true;
-    for (const branch of ancestorsOf(unit)) branch.running++;
+    for (const branch of unit.parent.lineage) branch.running++;
     return unit;
   }
 
@@ -80,7 +82,7 @@ export class Schedule {
 
   /** The unit's worker is free again, after any teardown that the unit was left with. */
   release(unit: Unit): void {
-    for (const branch of ancestorsOf(unit)) branch.running--;
+    for (const branch of unit.parent.lineage) branch.running--;
   }
 
   private findReady(branch: Branch): Unit | undefined {
@@ -111,16 +113,19 @@ export class Schedule {
   }
 }
 
-/** Outermost first, the root included. */
-export function ancestorsOf(node: Branch | Unit): Branch[] {
-  const ancestors: Branch[] = [];
-  for (let branch = node.parent; branch; branch = branch.parent) ancestors.unshift(branch);
-  return ancestors;
-}
-
 function newBranch(parent: Branch | undefined, groups: Group[], parallel: boolean): Branch {
-  const setUp = 'not started';
-  return { kind: 'branch', parent, groups, parallel, unfinished: [], running: 0, setUp };
+  const branch: Branch = {
+    kind: 'branch',
+    parent,
+    groups,
+    lineage: [...(parent?.lineage ?? [])],
+    parallel,
+    unfinished: [],
+    running: 0,
+    setUp: 'not started',
+  };
+  branch.lineage.push(branch);
+  return branch;
 }
 
 function build(node: PlanNode, parent: Branch, parallelByDefault: boolean): Branch | Unit {

@@ -38,6 +38,7 @@ export function select(plan: Plan, selection: Selection): Plan {
   };
 
   const chosen = listed.filter((placed) => !whyExcluded(placed) && !whyNotChosen(placed));
+  if (chosen.length === all.length) return mapTests(plan, ({ test }) => [test]);
   const needed = withPrerequisites(chosen, all);
   const counted = new Set(listed.map(({ test }) => test.id));
   return mapTests(plan, (placed) => {

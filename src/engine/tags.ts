@@ -1,4 +1,4 @@
-import type { PlacedTest } from './plan';
+import { gather, type PlacedTest } from './plan';
 
 const TAG_IN_TITLE = /(?<=^|\s)@([a-zA-Z][\w-]*)/g;
 
@@ -16,13 +16,13 @@ export function parseTags(lists: string | readonly string[]): string[] {
 }
 
 export function tagsInTitle(title: string): string[] {
-  if (!title.includes('@')) return [];
   return Array.from(title.matchAll(TAG_IN_TITLE), ([word]) => word);
 }
 
 /** A test's own tags, those of its groups, and the `@words` in their titles. */
 export function tagsOf({ test, groups }: PlacedTest): string[] {
-  const tags: string[] = [];
-  for (const node of [...groups, test]) tags.push(...(node.tags ?? []), ...tagsInTitle(node.title));
+  const tags = gather([...groups, test], (node) =>
+    node.title.includes('@') ? [...(node.tags ?? []), ...tagsInTitle(node.title)] : node.tags,
+  );
   return tags.length > 0 ? parseTags(tags) : tags;
 }

@@ -30,7 +30,7 @@ export function readSource(file: string): string {
   const bytes = readFileSync(file);
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  return new TextDecoder().decode(bytes);
+  return bytes.toString().replace(/^\ufeff/, '');
 }
 
 function optionsFor(file: string, format: ModuleFormat): TransformOptions {

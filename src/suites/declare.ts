@@ -19,6 +19,8 @@ const aBody: rules.Rule = {
   accepts: (value) => typeof value === 'function' && !types.isGeneratorFunction(value),
 };
 
+const aTitle = rules.either(rules.aString, rules.aNumber);
+
 const anAnnotation: rules.Rule = {
   expected: '{ type, description }',
   accepts: (value) => typeof (value as { type?: unknown } | null)?.type === 'string',
@@ -40,6 +42,8 @@ function readArguments(
   rest: unknown[],
   known: rules.Rules<Api.ItOptions>,
 ): { settings: Inheritable & { parallel?: boolean }; body: unknown } {
+  // By far the most common form, and a large project has it thousands of times.
+  if (rest.length === 1 && aBody.accepts(rest[0])) return { body: rest[0], settings: {} };
   const hasOptionsFirst = rules.anObject.accepts(rest[0]);
   const [body, last] = hasOptionsFirst ? rest.slice(1) : rest;
   const trailing = typeof last === 'object' ? last : { timeout: last };
@@ -55,25 +59,31 @@ function readArguments(
 
 function titleOf(given: unknown, caller: string): string {
   if (typeof given === 'function' && given.name) return given.name;
-  rules.checkValue(given, rules.either(rules.aString, rules.aNumber), `The title of ${caller}()`);
+  rules.checkValue(given, aTitle, `The title of ${caller}()`);
   return String(given);
 }
 
 /** Mocha lets settings follow a declaration: `it(…).timeout(500)`. */
-function settersOf(node: Inheritable): object {
-  const setter = (key: string) => (value: number) => (
-    Object.assign(node, { [key]: value }),
-    setters
-  );
-  const setters: object = {
-    timeout: setter('timeout'),
-    retries: setter('retries'),
-    slow: () => setters,
-  };
-  return setters;
+class Setters {
+  constructor(private readonly node: Inheritable) {}
+
+  timeout(ms: number): this {
+    this.node.timeout = ms;
+    return this;
+  }
+
+  retries(count: number): this {
+    this.node.retries = count;
+    return this;
+  }
+
+  /** In Mocha this only colours the duration. */
+  slow(): this {
+    return this;
+  }
 }
 
-const declareTest: Declare = ({ rowName, ...marks }, given, ...rest) => {
+const declareTest: Declare = ({ rowName, only, skip, expectedFailure }, given, ...rest) => {
   const suite = currentSuite('it');
   const title = titleOf(given, 'it');
   const { settings, body } = readArguments(`it("${title}")`, rest, IT_RULES);
@@ -82,13 +92,13 @@ const declareTest: Declare = ({ rowName, ...marks }, given, ...rest) => {
     id: suite.idFor(rowName ?? title),
     title,
     titleHoldsData: rowName !== undefined,
-    skip: body ? undefined : 'To do',
-    ...settings,
-    ...marks,
+    only,
+    skip: skip ?? (body ? undefined : 'To do'),
+    expectedFailure,
     run: (attempt) => callBody(body as Api.TestBody, contextFor(suite, test, attempt)),
   };
-  suite.group.children.push(test);
-  return settersOf(test);
+  suite.group.children.push(Object.assign(test, settings));
+  return new Setters(test);
 };
 
 const declareSuite: Declare = ({ rowName, only, skip }, given, ...rest) => {
@@ -108,7 +118,7 @@ const declareSuite: Declare = ({ rowName, only, skip }, given, ...rest) => {
         'move the waiting into beforeAll().',
     );
   }
-  return settersOf(group);
+  return new Setters(group);
 };
 
 /** A declaring function, with the properties that lead to its marked forms. */

@@ -36,6 +36,8 @@ let isClosed = false;
 /** Under the command line, nothing that is declared after the loading would ever run. */
 export function closeDeclarations(): void {
   isClosed = true;
+  // Every store that is in use makes every promise of the run slower.
+  declaring.disable();
 }
 
 /** The suite that `describe`, `it` or a hook is being called in. */
