@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { setImmediate } from 'node:timers';
 
 /** Carries CDP messages, one JSON text each. */
 export interface Transport {
@@ -12,8 +13,17 @@ export interface Transport {
 
 /** Chrome's `--remote-debugging-pipe`, on which each message ends with a NUL. */
 export function pipeTransport(incoming: Socket, outgoing: Socket): Transport {
+  let unsent = '';
+  const flush = (): void => {
+    outgoing.write(unsent);
+    unsent = '';
+  };
   const transport: Transport = {
-    send: (message) => void outgoing.write(`${message}\0`),
+    // Each write wakes Chrome, so the commands of one turn of the event loop go together.
+    send: (message) => {
+      if (unsent === '') setImmediate(flush);
+      unsent += `${message}\0`;
+    },
     close: () => {
       outgoing.destroy();
       incoming.destroy();
