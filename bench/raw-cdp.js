@@ -16,7 +16,7 @@ const flags = [
   '--disable-back-forward-cache',
   `--user-data-dir=${profile}`,
 ];
-const chrome = spawn(executable, chromeFlags(true, flags), {
+const chrome = spawn(executable, chromeFlags(executable, true, flags), {
   detached: true,
   env: { ...process.env, TMPDIR: profile },
   stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],

@@ -1,10 +1,11 @@
 import { statfsSync } from 'node:fs';
 
 const DISABLED_FEATURES = [
-  // Browser UI that full Chrome would build anew for every context.
-  'PreloadTopChromeWebUI',
+  // Browser UI that full Chrome would build anew for every context. In Chromium 156 only the first
+  // two cost anything. Other builds may have the rest turned on.
   'WebUIOmniboxPopup',
   'WebUIOmniboxAimPopup',
+  'PreloadTopChromeWebUI',
   'WebUIOmniboxFullPopup',
   'InitialWebUI',
   'WebUIReloadButton',
@@ -62,22 +63,39 @@ const HEADLESS_FLAGS = [
   '--blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4',
 ];
 
-const ROOMY_SHARED_MEMORY = 1024 ** 3;
-const FEATURES_FLAG = '--disable-features=';
+/** One process less to start and to talk to. Full Chrome has been known to crash with it. */
+const NETWORK_IN_MAIN_PROCESS = '--enable-features=NetworkServiceInProcess2';
 
-export function chromeFlags(headless: boolean, userFlags: readonly string[]): string[] {
-  // Chrome reads only the last such flag, so the user's list has to join ours.
-  const userFeatures = userFlags
-    .filter((flag) => flag.startsWith(FEATURES_FLAG))
-    .map((flag) => flag.slice(FEATURES_FLAG.length));
-  return [
+const ROOMY_SHARED_MEMORY = 1024 ** 3;
+const FEATURE_FLAGS = ['--disable-features=', '--enable-features='];
+
+export function chromeFlags(
+  executable: string,
+  headless: boolean,
+  userFlags: readonly string[],
+): string[] {
+  const flags = [
     ...FLAGS,
+    `--disable-features=${DISABLED_FEATURES.join(',')}`,
     ...(headless ? HEADLESS_FLAGS : []),
+    ...(isShellOnLinux(executable) ? [NETWORK_IN_MAIN_PROCESS] : []),
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     ...(hasSmallSharedMemory() ? ['--disable-dev-shm-usage'] : []),
-    FEATURES_FLAG + [...DISABLED_FEATURES, ...userFeatures].join(','),
-    ...userFlags.filter((flag) => !flag.startsWith(FEATURES_FLAG)),
+    ...userFlags,
   ];
+  return FEATURE_FLAGS.reduce(joinLists, flags);
+}
+
+/** Chrome reads only the last flag of such a name, so the user's list has to join ours. */
+function joinLists(flags: string[], name: string): string[] {
+  const lists = flags.filter((flag) => flag.startsWith(name));
+  if (lists.length < 2) return flags;
+  const joined = name + lists.map((flag) => flag.slice(name.length)).join(',');
+  return [joined, ...flags.filter((flag) => !flag.startsWith(name))];
+}
+
+function isShellOnLinux(executable: string): boolean {
+  return process.platform === 'linux' && /headless[-_]shell$/.test(executable);
 }
 
 /** Containers often have 64 MB, and tabs crash when it runs out. */

@@ -60,7 +60,7 @@ export async function launchChrome(request: ChromeRequest): Promise<LaunchedChro
     chromeFlags: [
       '--remote-debugging-pipe',
       ...(request.keepsBackForwardCache ? [] : ['--disable-back-forward-cache']),
-      ...chromeFlags(request.headless, request.args ?? []),
+      ...chromeFlags(executable, request.headless, request.args ?? []),
     ],
     // The launcher passes this last. A first window would cost time, and no test would use it.
     startingUrl: '--no-startup-window',

@@ -23,12 +23,23 @@ it.runIf(process.platform === 'linux').each([
   [8_000, false],
 ])('with a /dev/shm of %i MB, avoiding it is %s', (megabytes, isAvoided) => {
   statfsSync.mockReturnValue({ bavail: megabytes * 256, bsize: 4_096 });
-  expect(chromeFlags(true, []).includes('--disable-dev-shm-usage')).toBe(isAvoided);
+  expect(chromeFlags('chrome', true, []).includes('--disable-dev-shm-usage')).toBe(isAvoided);
 });
 
 it("joins the user's disabled features to ours, since Chrome reads only one such flag", () => {
-  const flags = chromeFlags(true, ['--disable-features=Theirs']).filter((flag) =>
+  const flags = chromeFlags('chrome', true, ['--disable-features=Theirs']).filter((flag) =>
     flag.startsWith('--disable-features='),
   );
   expect(flags).toEqual([expect.stringMatching(/PasswordLeakDetection.*,Theirs$/)]);
+});
+
+it.runIf(process.platform === 'linux').each([
+  ['/usr/bin/chromium-headless-shell', 'NetworkServiceInProcess2,Theirs'],
+  ['/opt/chrome-linux/headless_shell', 'NetworkServiceInProcess2,Theirs'],
+  ['/opt/headless-shell/google-chrome', 'Theirs'],
+])('enables for %s the features %s', (executable, features) => {
+  const flags = chromeFlags(executable, true, ['--enable-features=Theirs']);
+  expect(flags.filter((flag) => flag.startsWith('--enable-features='))).toEqual([
+    `--enable-features=${features}`,
+  ]);
 });

@@ -9,8 +9,12 @@ import { chromeFlags } from '../../src/chrome/flags';
 /** Starts a Chrome with a debugging port on loopback, as a user with a remote one would have. */
 export async function startRemoteChrome() {
   const profile = fs.mkdtempSync(path.join(os.tmpdir(), 'cst-remote-'));
-  const flags = chromeFlags(true, ['--remote-debugging-port=0', `--user-data-dir=${profile}`]);
-  const chrome = spawn(await findChrome({ headless: true }), [...flags, 'about:blank'], {
+  const executable = await findChrome({ headless: true });
+  const flags = chromeFlags(executable, true, [
+    '--remote-debugging-port=0',
+    `--user-data-dir=${profile}`,
+  ]);
+  const chrome = spawn(executable, [...flags, 'about:blank'], {
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe'],
     env: { ...process.env, TMPDIR: profile },
