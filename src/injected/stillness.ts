@@ -38,12 +38,15 @@ export async function isStill(
   const hasAnimations = (): boolean =>
     document.getAnimations().some(isRunning) || lineage.some((at) => at.getAnimations().length > 0);
   if (!mayMove && !wasMoving && !hasAnimations()) return true;
+  // An animation tells when it ends, so it needs no watching and no quiet time after it.
+  if (isAnimated()) return false;
 
   const place = placeOf(element);
   const startedAt = performance.now();
   for (let frames = 1; ; frames++) {
     await nextFrame();
-    if (placeOf(find()) !== place || isAnimated()) {
+    if (isAnimated()) return false;
+    if (placeOf(find()) !== place) {
       moved = { key, at: performance.now() };
       return false;
     }
