@@ -2,12 +2,15 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { TransformFailure, TransformOptions } from 'esbuild';
+import { decodedSources } from '../engine/errors';
 import { locate } from '../engine/source';
 import { cached } from './cache';
 import { usesTsNode } from './choice';
 import { isTypeScript, type ModuleFormat } from './module-format';
 import { compileWithTsNode } from './ts-node';
 import { projectOf } from './tsconfig';
+
+const UTF16_MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
 
 /** Compiles one file. With esbuild, types are not checked and the project's TypeScript is not used. */
 export function compile(file: string, format: ModuleFormat): string {
@@ -28,9 +31,11 @@ export function compile(file: string, format: ModuleFormat): string {
 /** Windows PowerShell writes UTF-16, which tsc reads too. */
 export function readSource(file: string): string {
   const bytes = readFileSync(file);
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  return bytes.toString().replace(/^\ufeff/, '');
+  const encoding = UTF16_MARKS[bytes.toString('hex', 0, 2)];
+  if (!encoding) return bytes.toString().replace(/^\ufeff/, '');
+  const source = new TextDecoder(encoding).decode(bytes);
+  decodedSources.set(file, source);
+  return source;
 }
 
 function optionsFor(file: string, format: ModuleFormat): TransformOptions {

@@ -103,11 +103,13 @@ describe.each(['commonjs', 'module'])('in a %s project', (type) => {
 });
 
 it('reads sources with a byte-order mark, and in UTF-16', async () => {
-  const { statuses } = await createProject({
+  const { statuses, test } = await createProject({
     'ATest.ts': Buffer.from(`\ufeff${PASSING.replaceAll('\n', '\r\n')}`),
     'BTest.ts': Buffer.from(`\ufeff${PASSING}`, 'utf16le'),
+    'c.test.ts': Buffer.from(`\ufeffit('bad', () => expect('é').toBe(1));`, 'utf16le'),
   }).run();
-  expect(statuses).toEqual(['good: passed', 'good: passed']);
+  expect(statuses).toEqual(['good: passed', 'good: passed', 'bad: failed']);
+  expect(test('bad').errors[0].codeFrame).toContain("expect('é')");
 });
 
 it('runs a file that is reached through a link once', async () => {
