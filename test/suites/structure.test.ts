@@ -235,19 +235,19 @@ describe('in a test', () => {
 describe('run()', () => {
   it('runs what is new, from a file too, and leaves the exit code alone', async () => {
     const project = createProject({
-      'more.test.ts': `it('tagged @a', () => {}); it('other', () => {});`,
+      'more.test.ts': `it('tagged @a', () => {}); it('other', () => {}); it('left out @a @b', () => {});`,
       'main.js': `
         const { it, run } = require('cstesting');
         const show = ({ passed, failed, skipped }) => console.log('@', passed, failed, skipped);
         it('fails', () => { throw new Error('no'); });
         (async () => {
           show(await run({ reporters: [] }));
-          show(await run({ file: 'more.test.ts', tags: ['a'], reporters: [] }));
+          show(await run({ file: 'more.test.ts', tags: ['a'], excludeTags: ['b'], reporters: [] }));
           show(await run({ reporters: [] }));
         })();`,
     });
     expect(await project.node(['main.js'])).toMatchObject({
-      log: ['0 1 0', '1 0 1', '0 0 0'],
+      log: ['0 1 0', '1 0 2', '0 0 0'],
       code: 0,
     });
   });
