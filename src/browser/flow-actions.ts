@@ -1,5 +1,6 @@
 // What flows ask of the driver beyond its public calls.
 import type { QueryPart, TextPattern } from '../injected/protocol';
+import { escapeRegExp } from '../support/escape-regexp';
 import type { Finder } from './finder';
 import { blur, type } from './keyboard';
 import { askDocument, findDocument } from './locate';
@@ -61,7 +62,7 @@ function withAnyQuotes(part: QueryPart): QueryPart {
 function anyQuotesPattern(pattern: TextPattern, collapsesSpace: boolean): TextPattern {
   if (!('text' in pattern)) return pattern;
   const text = collapsesSpace ? pattern.text.replace(/\s+/g, ' ').trim() : pattern.text;
-  const literal = text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const literal = escapeRegExp(text);
   const source = QUOTE_FAMILIES.reduce((all, marks) => all.replace(marks, marks.source), literal);
   if (source === literal) return pattern;
   return { source: pattern.exact ? `^${source}$` : source, flags: '' };

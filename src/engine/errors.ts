@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { inspect, stripVTControlCharacters, types } from 'node:util';
 import type { TestError } from './results';
+import { shorten } from './shorten';
 import { displayPath, userFrames, type UserFrame } from './source';
 
 const MAX_MESSAGE_LENGTH = 20_000;
@@ -30,11 +31,11 @@ export function isError(value: unknown): value is Error {
 export function describeError(thrown: unknown): TestError {
   if (!isError(thrown)) {
     const message = `Something that is not an Error was thrown: ${inspect(thrown, { depth: 3 })}`;
-    return { name: 'Error', message: shorten(message) };
+    return { name: 'Error', message: shorten(message, MAX_MESSAGE_LENGTH) };
   }
   const described: TestError = {
     name: String(thrown.name),
-    message: shorten(stripVTControlCharacters(messageWithCauses(thrown))),
+    message: shorten(stripVTControlCharacters(messageWithCauses(thrown)), MAX_MESSAGE_LENGTH),
   };
   const frames = userFrames(typeof thrown.stack === 'string' ? thrown.stack : '');
   const [top] = frames;
@@ -59,12 +60,6 @@ function messageWithCauses(error: Error): string {
     lines.push(...parts.map((part) => `- ${isError(part) ? String(part) : inspect(part)}`));
   }
   return lines.join('\n');
-}
-
-function shorten(text: string): string {
-  if (text.length <= MAX_MESSAGE_LENGTH) return text;
-  const cut = text.length - MAX_MESSAGE_LENGTH;
-  return `${text.slice(0, MAX_MESSAGE_LENGTH)}\n… ${cut} more characters were cut`;
 }
 
 function codeFrame({ file, line, column }: UserFrame): string | undefined {

@@ -3,7 +3,7 @@ import type { AttemptResult, StepResult } from './results';
 export const MASK = '••••••';
 
 /** Masking a shorter text everywhere would garble the report, and so give the text away. */
-const MIN_SECRET_LENGTH = 4;
+export const MIN_SECRET_LENGTH = 4;
 
 /** Texts that must not appear in a run's results. */
 export class Secrets {

@@ -1,12 +1,11 @@
 import { currentScope } from '../engine/scope';
-import { MASK } from '../engine/secrets';
+import { MASK, MIN_SECRET_LENGTH } from '../engine/secrets';
+import { escapeRegExp } from '../support/escape-regexp';
 import { VALUE_MARKER } from './locator-text';
 
 const PASSWORD_WORD = /pass(?:word|wort|wd|code|phrase)|\b(?:pass|pwd?|pin)\b/i;
 const ONLY_A_PLACEHOLDER = /^\$\{[^{}]*\}$/;
 const PASSWORD_IN_URL = /(:\/\/[^/:@\s]*:)(?!\$\{)([^/@\s]+)@/;
-/** The run masks texts of this length or more wherever they appear. */
-const MASKED_BY_THE_RUN = 4;
 
 /** The text after `=value:`, unless the line only says where to get it. */
 function literalValueOf(line: string): string {
@@ -34,7 +33,7 @@ export function maskLine(line: string, holdsPassword: boolean): string {
 export function hideInExcerpts(line: string): void {
   const value = literalValueOf(line) || PASSWORD_IN_URL.exec(line)?.[2];
   // A short one cannot be masked on its own, so its whole line goes.
-  if (value) addToRun(value.length < MASKED_BY_THE_RUN ? line : value);
+  if (value) addToRun(value.length < MIN_SECRET_LENGTH ? line : value);
 }
 
 function addToRun(secret: string): void {
@@ -46,7 +45,7 @@ export class ShortSecrets {
   private readonly secrets = new Set<string>();
 
   add(secret: string): void {
-    if (secret.length >= MASKED_BY_THE_RUN) addToRun(secret);
+    if (secret.length >= MIN_SECRET_LENGTH) addToRun(secret);
     else if (secret.trim() !== '') this.secrets.add(secret);
   }
 
@@ -54,7 +53,7 @@ export class ShortSecrets {
   mask(text: string): string {
     let masked = text;
     for (const secret of this.secrets) {
-      const literal = secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+      const literal = escapeRegExp(secret);
       const alone = new RegExp(`(?<![\\p{L}\\p{N}])${literal}(?![\\p{L}\\p{N}])`, 'gu');
       masked = masked.replace(alone, MASK);
     }

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { Secrets } from '../engine/secrets';
+import { shorten } from '../engine/shorten';
 import { credentialsInBody } from './credentials';
 import type { Received } from './received';
 
@@ -15,7 +16,7 @@ export function checkFailure({ title, data, credentials }: Received, problem: st
   const secrets = new Secrets();
   for (const secret of [...credentials, ...credentialsInBody(data.rawBody)]) secrets.add(secret);
   // Masked before it is cut, since half of a credential would not be recognised.
-  const excerpt = (text: string, length: number): string => cut(secrets.mask(text), length);
+  const excerpt = (text: string, length: number): string => shorten(secrets.mask(text), length);
 
   const isBinary = data.rawBody.includes('\0');
   const body = isBinary ? `(${data.bytes.length} bytes)` : excerpt(data.rawBody, MAX_BODY_LENGTH);
@@ -26,9 +27,4 @@ export function checkFailure({ title, data, credentials }: Received, problem: st
     `Body:   ${body || '(empty)'}`,
   ];
   return new AssertionError(lines.join('\n'));
-}
-
-function cut(text: string, length: number): string {
-  if (text.length <= length) return text;
-  return `${text.slice(0, length)}… (${text.length - length} more characters)`;
 }

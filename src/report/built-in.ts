@@ -1,13 +1,13 @@
 import path from 'node:path';
 import type { RunResult } from '../engine/results';
 import { suggest } from '../support/nearest';
+import { replaceFile } from '../support/replace-file';
 import { UsageError } from '../support/usage-error';
 import type { ReportContext } from './context';
 import { GithubReporter, withoutCommands } from './github';
 import { renderHtml } from './html/render';
-import { renderJson } from './json';
+import { renderJson, RESULTS_FILE } from './json';
 import { renderJunit } from './junit';
-import { replaceFile } from '../support/replace-file';
 import type { Reporter } from './reporter';
 import { DotReporter } from './terminal/dot';
 import { ListReporter } from './terminal/list';
@@ -23,7 +23,7 @@ interface FileFormat {
 /** The terminal points to the first of these that was written, so the most readable leads. */
 const FILE_FORMATS: Record<string, FileFormat> = {
   html: { fileName: HTML_FILE, render: renderHtml },
-  json: { fileName: 'results.json', render: renderJson },
+  json: { fileName: RESULTS_FILE, render: renderJson },
   junit: { fileName: 'junit.xml', render: renderJunit },
 };
 

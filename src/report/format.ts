@@ -21,12 +21,13 @@ export function totalsLine({ passed, failed, skipped, total }: RunResult): strin
 }
 
 /** The file and the suite. A test outside any suite may have its file as its suite. */
-export function placeOf({ file, suite }: TestDescription): string[] {
-  return (suite === file ? [file] : [file, suite]).filter(Boolean);
+export function placeOf({ file, suite }: TestDescription): string {
+  return file && suite && suite !== file ? `${file} › ${suite}` : file || suite;
 }
 
 export function fullTitle(test: TestDescription): string {
-  return [...placeOf(test), test.title].join(' › ');
+  const place = placeOf(test);
+  return place ? `${place} › ${test.title}` : test.title;
 }
 
 export function formatLocation({ file, line, column }: SourceLocation): string {

@@ -1,5 +1,7 @@
 import type { RunResult } from '../engine/results';
 
+export const RESULTS_FILE = 'results.json';
+
 /** Goes up when a reader of older files would misread a new one. */
 export const RESULTS_VERSION = 1;
 

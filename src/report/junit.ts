@@ -33,7 +33,7 @@ export function renderJunit(result: RunResult): string {
 function groupBySuite(tests: TestResult[]): Map<string, TestResult[]> {
   const suites = new Map<string, TestResult[]>();
   for (const test of tests) {
-    const name = placeOf(test).join(' › ') || 'The run';
+    const name = placeOf(test) || 'The run';
     const members = suites.get(name) ?? [];
     members.push(test);
     suites.set(name, members);

@@ -4,10 +4,8 @@ import { summarize, type RunResult } from '../engine/results';
 import { decodeText } from '../support/decode-text';
 import { show } from '../support/rules';
 import { UsageError } from '../support/usage-error';
-import { RESULTS_VERSION } from './json';
+import { RESULTS_FILE, RESULTS_VERSION } from './json';
 import { findFault } from './results-shape';
-
-export const RESULTS_FILE = 'results.json';
 
 const WRITE_AGAIN = 'Copy it again, or run the tests again to write a new one.';
 

@@ -13,8 +13,3 @@ function signFor(character: string): string {
   const code = character.charCodeAt(0);
   return code < 32 ? String.fromCharCode(FIRST_CONTROL_PICTURE + code) : '\uFFFD';
 }
-
-export function shorten(text: string, maxLength: number): string {
-  if (text.length <= maxLength) return text;
-  return `${text.slice(0, maxLength)}… ${text.length - maxLength} more characters were cut`;
-}

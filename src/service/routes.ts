@@ -1,5 +1,5 @@
 import type { ErrorRequestHandler, Express, Request, Router } from 'express';
-import { oneAtATime } from '../audit/one-at-a-time';
+import { oneAtATime } from '../support/one-at-a-time';
 import { resolveOptional } from '../support/optional-package';
 import { packagePath } from '../support/package-root';
 import { guardAccess } from './access';

@@ -1,4 +1,5 @@
 import type { ParseError } from 'jsonc-parser';
+import { lineAt } from './decode-text';
 
 /** Reads JSON as people edit it, with comments and trailing commas. An error gives its line. */
 export function parseJson(text: string): unknown {
@@ -12,7 +13,7 @@ export function parseJson(text: string): unknown {
   const value: unknown = parse(text, errors, { allowTrailingComma: true });
   const [first] = errors;
   if (!first) return value;
-  const line = text.slice(0, first.offset).split(/\r\n?|\n/).length;
+  const line = lineAt(text, first.offset);
   const problem = printParseErrorCode(first.error)
     .replace(/(?<=.)[A-Z]/g, ' $&')
     .toLowerCase();

@@ -31,7 +31,7 @@ test('a failure shows method, URL, status and the start of the body', async () =
   const url = api.reply(503, {}, 'x'.repeat(600));
   expect(await messageOf(request.put(url).expectStatus(200).expectBody('never checked'))).toBe(
     `PUT ${url}: expected the status 200, but it is 503.\n\nStatus: 503 Service Unavailable\n` +
-      `Body:   ${'x'.repeat(500)}… (100 more characters)`,
+      `Body:   ${'x'.repeat(500)}… 100 more characters were cut`,
   );
 });
 

@@ -1,6 +1,7 @@
 import type { RunResult, TestResult } from '../../engine/results';
+import { shorten } from '../../engine/shorten';
 import { countOf, errorText, formatDuration, fullTitle, totalsLine } from '../format';
-import { printable, shorten } from '../text';
+import { printable } from '../text';
 
 /** Enough to see what happened, without doubling the size of a large report. */
 const MAX_PLAIN_ROWS = 200;

@@ -11,10 +11,11 @@ import type {
   TestResult,
   TestStatus,
 } from '../../engine/results';
+import { shorten } from '../../engine/shorten';
 import type { ReportContext } from '../context';
 import { splitMessage, type MessageLine } from '../diff';
 import { errorText, formatLocation, placeOf } from '../format';
-import { printable, shorten } from '../text';
+import { printable } from '../text';
 
 const MAX_TITLE_LENGTH = 1_000;
 
@@ -113,7 +114,7 @@ export function toPageData(tests: TestResult[], context: ReportContext): PageDat
       title: asTitle(test.title),
       ...packAttempt(test),
       name: test.name === test.title ? undefined : test.name,
-      place: share(asTitle(placeOf(test).join(' › '))),
+      place: share(asTitle(placeOf(test))),
       tags: unlessEmpty(test.tags),
       flaky: test.flaky || undefined,
       skipReason: test.skipReason,

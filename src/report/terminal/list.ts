@@ -57,7 +57,7 @@ export class ListReporter implements Reporter {
   }
 
   private headingIfNew(test: TestDescription): string {
-    const heading = placeOf(test).join(' › ');
+    const heading = placeOf(test);
     if (heading === this.heading) return '';
     this.heading = heading;
     return heading ? `\n${this.colors.bold(oneLine(heading))}\n` : '\n';
