@@ -2,8 +2,8 @@ import { headingLevelOf, isHiddenFromReaders, labelsOf, nameOf, roleOf } from '.
 import { checkCss, queryCss } from './css';
 import { Refusal } from './problems';
 import type { Query, QueryPart, TextPattern } from './protocol';
-import { matchesRaw, matchesText, textOf } from './text';
-import { childrenOf, descendantsOf, type Root } from './tree';
+import { hasText, matchesRaw, matchesText } from './text';
+import { descendantsOf, lineageOf, type Root } from './tree';
 
 export function queryAll(query: Query, root: Root = document): Element[] {
   let found: Root[] = [root];
@@ -26,11 +26,10 @@ function applyPart(part: QueryPart, roots: Root[]): Root[] {
     return root ? [root] : [];
   }
   if (part.kind === 'filter') {
-    const { hasText, has } = part;
     return (roots as Element[]).filter(
       (element) =>
-        (!hasText || matchesText(textOf(element), hasText)) &&
-        (!has || queryAll(has, element).length > 0),
+        (!part.hasText || hasText(element, part.hasText)) &&
+        (!part.has || queryAll(part.has, element).length > 0),
     );
   }
   return [...new Set(roots.flatMap((root) => search(part, root)))];
@@ -69,21 +68,17 @@ function search(part: Exclude<QueryPart, { kind: 'nth' | 'filter' }>, root: Root
 /** The innermost elements whose text matches. Inside a locator, its own element counts too. */
 function queryText(root: Root, pattern: TextPattern): Element[] {
   const cache = new Map<Element, string>();
-  const matches = (node: Node): boolean =>
-    node instanceof Element && matchesText(textOf(node, cache), pattern);
-  const hasInnerMatch = (element: Element): boolean =>
-    [...childrenOf(element)].some((child) =>
-      // A slot only passes on its host's text, and cannot be clicked.
-      child instanceof HTMLSlotElement ? hasInnerMatch(child) : matches(child),
-    );
   const candidates = root instanceof Element ? [root, ...descendantsOf(root)] : descendantsOf(root);
-  return candidates.filter(
-    (element) =>
-      !(element instanceof HTMLSlotElement) &&
-      matches(element) &&
-      !element.closest('head') &&
-      !hasInnerMatch(element),
-  );
+  const aroundAMatch = new Set<Element>();
+  // Backwards, so that an element comes after all that is inside it.
+  const innermost = candidates.reverse().filter((element) => {
+    // A slot only passes on its host's text, and cannot be clicked.
+    if (aroundAMatch.has(element) || element instanceof HTMLSlotElement) return false;
+    if (!hasText(element, pattern, cache) || element.closest('head')) return false;
+    for (const ancestor of lineageOf(element)) aroundAMatch.add(ancestor);
+    return true;
+  });
+  return innermost.reverse();
 }
 
 function queryXPath(root: Root, expression: string): Element[] {

@@ -25,6 +25,24 @@ export function matchesText(text: string, pattern: TextPattern): boolean {
   return matchesRaw(collapse(text), collapsed);
 }
 
+/** Whether the element has the text, as it is written in the document or as it is shown. */
+export function hasText(
+  element: Element,
+  pattern: TextPattern,
+  cache?: Map<Element, string>,
+): boolean {
+  const written = textOf(element, cache);
+  if (matchesText(written, pattern)) return true;
+  // Reading styles is slow, so it is done only for an element that holds all the words.
+  if (!('text' in pattern)) return false;
+  const folded = collapse(written).toLowerCase();
+  const words = collapse(pattern.text).toLowerCase().split(' ');
+  return (
+    words.every((word) => folded.includes(word)) &&
+    shownTexts(element).some((text) => matchesText(text, pattern))
+  );
+}
+
 function buttonCaption(element: Element): string | undefined {
   const isButton =
     element instanceof HTMLInputElement && /^(submit|button|reset)$/.test(element.type);

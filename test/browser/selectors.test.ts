@@ -25,6 +25,27 @@ async function idsOf(locator) {
 }
 
 describe('selectors', () => {
+  it('find a text as it is shown, as well as it is written', async () => {
+    const browser = await open(`
+      <button id="save">Save<span hidden>, please wait</span></button>
+      <a id="blocks" href="#"><div>Order</div><div>history</div></a>
+      <button id="loud" style="text-transform: uppercase">Pay now</button>
+      <table><tr id="row"><td>Ann</td><td>Admin</td></tr></table>
+      <p id="apart">history of an Order</p>`);
+    const expected = {
+      'text="Save"': 'save',
+      'text="Order history"': 'blocks',
+      'text=Order history': 'blocks',
+      'text="PAY NOW"': 'loud',
+      'text="Pay now"': 'loud',
+      'text="pay now"': '',
+    };
+    for (const [selector, ids] of Object.entries(expected)) {
+      expect(await idsOf(browser.locator(selector)), selector).toBe(ids);
+    }
+    expect(await idsOf(browser.locator('tr').filter({ hasText: 'ann admin' }))).toBe('row');
+  });
+
   it('find what the manual says', async () => {
     const browser = await open(PAGE);
     const expected = {
