@@ -21,6 +21,13 @@ export function namesOf({ cells, line }: CsvRecord): string[] {
         'Add a header above the rows, or name that column with a word.',
     );
   }
+  const [first, ...others] = names.filter(isFilled);
+  if (first?.endsWith(':') && others.some((name) => !name.endsWith(':'))) {
+    throw new Error(
+      `line ${line} should name the columns, but "${first}" looks like the start of a title. ` +
+        'Remove that line or, if it is the header, the colon.',
+    );
+  }
   const seen = new Set<string>();
   for (const name of names.filter(isFilled)) {
     if (seen.has(name)) {

@@ -11,9 +11,10 @@ export interface Table {
 /** The records below the header, as objects. It throws if one does not line up with the header. */
 export function toTable(records: CsvRecord[]): Table {
   const headerIndex = findHeader(records);
-  const [header, ...body] = records.slice(headerIndex);
+  const [header, ...below] = records.slice(headerIndex);
   if (!header) throw new Error(EMPTY);
   const names = namesOf(header);
+  const body = below.filter((record) => !repeatsHeader(record, names));
   checkCellCounts(body, names, header.line);
   for (const record of body) checkAllNamed(record, names, header.line);
 
@@ -22,6 +23,15 @@ export function toTable(records: CsvRecord[]): Table {
       names.flatMap((name, column) => (name ? [[name, cells[column] ?? '']] : [])),
     );
   return { headerLine: header.line, rows: body.map(toRow) };
+}
+
+/** As in files that were joined. In a single column it could just as well be a value. */
+function repeatsHeader({ cells }: CsvRecord, names: string[]): boolean {
+  return (
+    names.filter(isFilled).length > 1 &&
+    cells.length === names.length &&
+    cells.every((cell, column) => cell.trim() === names[column])
+  );
 }
 
 function checkCellCounts(body: CsvRecord[], names: string[], headerLine: number): void {
