@@ -49,6 +49,8 @@ describe.each(DECORATOR_KINDS)('one class with $kind decorators', ({ tsconfig })
     const compilerOptions = {
       ...tsconfig.compilerOptions,
       strict: true,
+      // The package's own test checks our declarations.
+      skipLibCheck: true,
       module: 'NodeNext',
       // Low enough for compilers to put their helpers into the evaluated function.
       target: type === 'module' ? 'ES2022' : 'ES2016',
