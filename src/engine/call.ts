@@ -32,7 +32,16 @@ class WatchedPromise<Value> extends Promise<Value> {
   }
 
   [Symbol.toPrimitive](): never {
-    throw new TypeError(`await is missing before ${titles.get(this)}: it gives a promise.`);
+    throw this.missingAwait();
+  }
+
+  /** Left undefined, it would make a loop over a list that was not awaited do nothing, and pass. */
+  get length(): never {
+    throw this.missingAwait();
+  }
+
+  private missingAwait(): TypeError {
+    return new TypeError(`await is missing before ${titles.get(this)}: it gives a promise.`);
   }
 }
 
@@ -98,6 +107,10 @@ export class Call<Value> implements TrackedCall {
 
   get isAwaited(): boolean {
     return this.watched.isAwaited;
+  }
+
+  get isRemote(): boolean {
+    return this.setup.kind === 'browser' || this.setup.kind === 'request';
   }
 
   get title(): string {

@@ -37,6 +37,8 @@ export interface TrackedCall {
   readonly onlyWaits: boolean;
   /** It wraps users' code, whose errors already point at the right line. */
   readonly isGrouping: boolean;
+  /** It is a browser call or a request. */
+  readonly isRemote: boolean;
   cancel(reason: unknown): void;
   /** Adds to a test's timeout what this call was waiting for, and where it was made. */
   explainTimeout(timeout: Error): Error;

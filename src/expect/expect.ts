@@ -16,13 +16,19 @@ function jestExpect(): Expect {
 }
 
 /** A promise is truthy and defined, so a matcher would pass whatever the browser answers. */
-function refuseUnawaited(value: unknown): void {
+function refuseUnawaited(value: unknown, matcher: string): void {
   const title = callTitleOf(value);
-  if (title === undefined) return;
+  const isOfHelper = value instanceof Promise && matcher !== 'toBeInstanceOf' && isCallUnderWay();
+  if (title === undefined && !isOfHelper) return;
+  const given = title === undefined ? 'a promise' : `the promise of "${title}"`;
   throw new Error(
-    `await is missing: expect() was given the promise of "${title}", not its result. ` +
-      'Put await before the call.',
+    `await is missing: expect() was given ${given}, not its result. Put await before the call.`,
   );
+}
+
+/** An async method of a page object has made its call by now. A unit test may mean its promise. */
+function isCallUnderWay(): boolean {
+  return [...(currentScope()?.unfinished ?? [])].some((call) => call.isRemote);
 }
 
 function guard(matchers: Matchers, actual: unknown, isAsync: boolean): Matchers {
@@ -35,7 +41,7 @@ function guard(matchers: Matchers, actual: unknown, isAsync: boolean): Matchers 
         return () => notOffered(`${name}()`);
       if (typeof member !== 'function') return member;
       return (...args: unknown[]): unknown => {
-        for (const value of isAsync ? args : [actual, ...args]) refuseUnawaited(value);
+        for (const value of isAsync ? args : [actual, ...args]) refuseUnawaited(value, name);
         countAssertion();
         const result = (member as Matcher)(...args);
         if (!(result instanceof Promise) || !currentScope()?.isOpen) return result;

@@ -123,6 +123,17 @@ describe('a test with no await', () => {
       @CSTest unawaitedResolves() {
         expect(this.browser.title()).resolves.toBe('Also wrong');
       }
+      @CSTest promiseOfAHelper() {
+        const isShown = async () => this.browser.isVisible('#absent');
+        expect(isShown()).not.toBe(false);
+      }
+      @CSTest loopOverAPromise() {
+        const rows = this.browser.locator('tr').all();
+        for (let at = 0; at < rows.length; at++);
+      }
+      @CSTest meantAsAPromise() {
+        expect(Promise.resolve()).toBeDefined();
+      }
       @CSTest soft() {
         this.browser.verifyThat('button').hasText('Missed one', { timeout: 100 });
         this.browser.verifyThat().hasTitle('Missed two', { timeout: 100 });
@@ -146,6 +157,9 @@ describe('a test with no await', () => {
       ['inAHelper', lineOf(source, '#helper')],
       ['inACallback', lineOf(source, "'Wrong'")],
       ['unawaitedResolves', lineOf(source, 'Also wrong')],
+      ['promiseOfAHelper', lineOf(source, 'isShown())')],
+      ['loopOverAPromise', lineOf(source, 'rows.length')],
+      ['meantAsAPromise'],
       ['soft', lineOf(source, 'Missed one'), lineOf(source, 'Missed two')],
     ]);
     expect(site.requests.join()).not.toContain('user=never');
