@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { maskUrl } from '../http/credentials';
 import { findFiles, isFlowFile, sorted } from '../loader/discover';
 import { resolveSettings } from '../run/config';
 import { EXIT, exitCodeOf } from '../run/exit-code';
@@ -28,8 +29,20 @@ export async function testCommand(
     settings,
     load: () => loadTargets(targets, settings),
     ownsProcess: true,
+    invocation: {
+      targets: [...paths, ...classes.flatMap((given) => ['--class', given])],
+      flags: flagsToRepeat(flags),
+    },
   });
   return exitCodeOf(result);
+}
+
+/** Without these, a test that is run again would not fail in the same way. */
+function flagsToRepeat({ config, loader, baseUrl }: Flags): string[] {
+  const values = { '--config': config, '--loader': loader, '--base-url': baseUrl };
+  return Object.entries(values).flatMap(([flag, value]) =>
+    typeof value === 'string' ? [flag, maskUrl(value)] : [],
+  );
 }
 
 export function checkCommand(paths: string[], flags: Flags): number {

@@ -10,7 +10,7 @@ import type { Reporter } from '../report/reporter';
 import { UsageError } from '../support/usage-error';
 import { within } from '../support/within';
 import { writeToTerminal } from './output';
-import { rerunCommand } from './rerun';
+import { Rerun } from './rerun';
 import type { Settings } from './settings';
 
 const FINISH_TIMEOUT = 60_000;
@@ -20,7 +20,10 @@ function complain(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 
-export async function openReporters({ reporters, outputDir }: Settings): Promise<ReporterHub> {
+export async function openReporters(
+  { reporters, outputDir }: Settings,
+  rerun = new Rerun(),
+): Promise<ReporterHub> {
   const names: string[] = [];
   const custom: Reporter[] = [];
   for (const entry of reporters) {
@@ -29,6 +32,7 @@ export async function openReporters({ reporters, outputDir }: Settings): Promise
     else names.push(entry);
   }
   const columns = process.stdout.isTTY ? process.stdout.columns : undefined;
+  const rerunCommand = rerun.commandFor.bind(rerun);
   const context = { outputDir, write: writeToTerminal, columns, rerunCommand };
   const builtIn = createReporters(names, context, custom.length > 0);
   return new ReporterHub([...builtIn, ...custom], complain);

@@ -20,6 +20,7 @@ import { describeSelection } from './listing';
 import { captureOutput, tolerateClosedOutput, writeToTerminal } from './output';
 import { canPause, pauseOnFailure } from './pause';
 import { finishReporters, openReporters } from './reporting';
+import { Rerun, type Invocation } from './rerun';
 import type { Settings } from './settings';
 import { watchSignals } from './signals';
 import { startWatchdog } from './watchdog';
@@ -31,14 +32,16 @@ export interface SessionRequest {
   load(): Source | Promise<Source>;
   /** True under the command line, where the process exists only for this run. */
   ownsProcess: boolean;
+  invocation?: Invocation;
 }
 
 /** One run from start to end: it loads, executes, cleans up and reports. */
 export function runSession(request: SessionRequest): Promise<RunResult> {
   const { browser } = request.settings;
   const baseURL = browser.forced.baseURL ?? browser.fallback.baseURL;
+  const rerun = new Rerun(request.invocation);
   const run = async (): Promise<RunResult> =>
-    new Session(request, await openReporters(request.settings)).run();
+    new Session(request, await openReporters(request.settings, rerun), rerun).run();
   return runOutsideScope(() =>
     withBrowserOptions(browser, () => withRequestDefaults({ baseURL }, run)),
   );
@@ -58,6 +61,7 @@ class Session {
   constructor(
     private readonly request: SessionRequest,
     private readonly reporters: ReporterHub,
+    private readonly rerun: Rerun,
   ) {
     this.settings = request.settings;
   }
@@ -76,6 +80,7 @@ class Session {
     try {
       this.watchOver();
       const plan = await this.loadPlan();
+      this.rerun.plan = plan;
       if (this.settings.list) {
         const { text, mistakes } = describeSelection(plan);
         writeToTerminal(text);

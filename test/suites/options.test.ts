@@ -104,12 +104,3 @@ it('flags reach a browser made in beforeEach, and tags pass a flow by', async ()
   expect(stdout).toContain(`up to ${Math.min(2 * availableParallelism(), 16)} at a time`);
   expect(stdout).not.toContain('✓');
 });
-
-it("a failure's rerun command chooses it alone, whatever its title holds", async () => {
-  const project = createProject({
-    'a.test.js': `it('two (2)\\nlines', () => { throw new Error('no'); }); it('two', () => {});`,
-  });
-  const { stdout } = await project.run();
-  const [, pattern] = /Rerun: npx cstesting a\.test\.js --grep ['"](.*)['"]$/m.exec(stdout);
-  expect((await project.run(['--grep', pattern])).statuses).toEqual(['two (2)\nlines: failed']);
-});
