@@ -12,7 +12,7 @@ describe('Signing in @account', () => {
     await page.open();
   });
 
-  afterEach(() => browser.close());
+  afterEach(() => browser?.close());
 
   it('greets a member', async () => {
     await step('Sign in as Ann', () => page.signIn('ann@shop.test', 'demo-password'));

@@ -18,7 +18,7 @@ import {
   TEST_RULES,
   DATA_PROVIDER_RULES,
   withOneSpelling,
-  type HookOptions,
+  type TimeLimit,
   type DataProviderOptions,
   type ClassOptions,
   type TestOptions,
@@ -141,7 +141,7 @@ export class ClassModel {
   ): Member | undefined {
     const name = placement === 'class' ? '' : String(key);
     const where = `@${decorator} on ${owner.name}${name && `.${name}`}`;
-    const checked = <Options extends HookOptions>(rules: Rules<Options>): Options => {
+    const checked = <Options extends TimeLimit>(rules: Rules<Options>): Options => {
       const textKey = ['description', 'name'].find((candidate) => candidate in rules);
       const given = typeof options === 'string' && textKey ? { [textKey]: options } : options;
       return withOneSpelling(checkOptions(given, rules, `of ${where}`));

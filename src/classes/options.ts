@@ -12,15 +12,20 @@ export type Skip =
 export type DataSource =
   readonly unknown[] | (() => Rows | Promise<Rows>) | string | { file: string };
 
-export interface HookOptions {
+export interface TimeLimit {
   /** In ms. 0 means none. */
   timeout?: number;
   /** TestNG's spelling of `timeout`. */
   timeOut?: number;
 }
 
+export interface HookOptions extends TimeLimit {
+  /** As in TestNG. It changes nothing, since hooks here always run. */
+  alwaysRun?: true;
+}
+
 /** What a test and a whole class can both say. */
-export interface SharedOptions extends HookOptions {
+export interface SharedOptions extends TimeLimit {
   /** The title in reports. Its `@words` are tags. */
   description?: string;
   tags?: Names;
@@ -79,19 +84,21 @@ const anErrorClass: rules.Rule = {
  * With `timeOut` as `timeout`, so that either spelling overrides an inherited one.
  * @internal
  */
-export function withOneSpelling<Options extends HookOptions>(options: Options): Options {
+export function withOneSpelling<Options extends TimeLimit>(options: Options): Options {
   const timeout = options.timeout ?? options.timeOut;
   return timeout === undefined ? options : { ...options, timeout };
 }
 
+const TIME_RULES: rules.Rules<TimeLimit> = { timeout: rules.aDuration, timeOut: rules.aDuration };
+
 /** @internal */
 export const HOOK_RULES: rules.Rules<HookOptions> = {
-  timeout: rules.aDuration,
-  timeOut: rules.aDuration,
+  ...TIME_RULES,
+  alwaysRun: { expected: 'true, since hooks always run', accepts: (value) => value === true },
 };
 
 const SHARED_RULES: rules.Rules<SharedOptions> = {
-  ...HOOK_RULES,
+  ...TIME_RULES,
   description: rules.aString,
   tags: rules.aStringOrStrings,
   groups: rules.aStringOrStrings,

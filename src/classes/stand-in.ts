@@ -24,8 +24,8 @@ export const standInBrowser = new Proxy(
         if (browser) return member.apply(browser, args);
         throw new Error(
           `There is no browser here for ${String(key)}(): each test gets its own, from ` +
-            '@BeforeMethod to @AfterMethod. In a constructor, or a class or suite hook, open one ' +
-            'with createBrowser().',
+            '@BeforeMethod to @AfterMethod. Make page objects in @BeforeMethod. In a class or ' +
+            'suite hook, open a browser with createBrowser().',
         );
       };
     },

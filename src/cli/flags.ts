@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { BUILT_IN_REPORTERS } from '../report/built-in';
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
@@ -70,7 +71,7 @@ export function addRunFlags(command: Command): Command {
     .optionsGroup('Reports:')
     .option(
       '--reporter <names>',
-      "list, dot, html, json, junit, github or a module's path (default: list,html,json)",
+      `${BUILT_IN_REPORTERS.join(', ')} or a module's path (default: list,html,json)`,
       collect,
     )
     .addOption(

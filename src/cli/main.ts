@@ -25,7 +25,10 @@ function spellOutBail(word: string, index: number, words: string[]): string {
 
 function explain(error: unknown): number {
   // Commander has printed its own message.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.passed : EXIT.usage;
+  if (error instanceof CommanderError) {
+    // The help command ends with the process's exit code, which main has set to a failure.
+    return error.exitCode === 0 || error.code === 'commander.help' ? EXIT.passed : EXIT.usage;
+  }
   if (error instanceof UsageError || error instanceof ChromeLaunchError) {
     process.stderr.write(`${error.message}\n`);
     return EXIT.usage;

@@ -10,7 +10,7 @@ Examples:
   cstesting init                           write a first test of each kind
   cstesting                                run the classes and suites in this folder
   cstesting run tests                      run its .conf flows as well
-  cstesting --class CheckoutTest.ts#CheckoutTest.pays --headed
+  cstesting --class CheckoutTest#pays --headed
   cstesting --tag smoke --workers auto --retries 1
   cstesting --shard 2/4 --reporter dot,json,junit
   cstesting audit https://shop.test --min performance=90
@@ -41,6 +41,7 @@ export function buildProgram(setExitCode: (code: number) => void): Command {
     .version(version)
     .exitOverride()
     .enablePositionalOptions()
+    .helpCommand(true)
     .addHelpText('after', EXAMPLES)
     .argument('[paths...]', 'files, folders or globs (default: the working folder)');
   addRunFlags(program).action(action(() => (paths, flags) => testCommand(paths, flags, false)));

@@ -6,6 +6,7 @@ import { decodedSources } from '../engine/errors';
 import { locate } from '../engine/source';
 import { cached } from './cache';
 import { usesTsNode } from './choice';
+import { refuseJavaNames } from './java-names';
 import { isTypeScript, type ModuleFormat } from './module-format';
 import { compileWithTsNode } from './ts-node';
 import { projectOf } from './tsconfig';
@@ -14,8 +15,9 @@ const UTF16_MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be'
 
 /** Compiles one file. With esbuild, types are not checked and the project's TypeScript is not used. */
 export function compile(file: string, format: ModuleFormat): string {
-  if (usesTsNode(file)) return compileWithTsNode(readSource(file), file, format);
   const source = readSource(file);
+  refuseJavaNames(source, file);
+  if (usesTsNode(file)) return compileWithTsNode(source, file, format);
   const options = optionsFor(file, format);
   const { version } = require('esbuild/package.json') as { version: string };
   return cached(`${format} ${file}`, JSON.stringify([version, options]) + source, () => {

@@ -8,6 +8,9 @@ export const CODE_FILE = /(?<!\.d)\.[cm]?[jt]s$|\.tsx$/;
 const SKIPPED_FOLDERS = ['node_modules', 'dist'];
 const NAMED_AS_TEST = /\.(test|spec)\.[cm]?[jt]s$/;
 const NAMED_AS_CLASS = /Tests?\.[cm]?ts$/;
+const NAMED_AS_IN_MAVEN = /^(Test.*|.*IT|.*TestCase)\.[cm]?ts$/;
+/** A file that imports TestNG's @Test from us is taken too, so that it fails rather than vanishes. */
+const CLASS_TEST_SIGNS = /CSTest|BeforeSuite|AfterSuite|\bTest\b[^;'"]*['"]cstesting['"]/;
 
 export interface Search {
   /** Which of a folder's files to take. */
@@ -18,7 +21,12 @@ export interface Search {
 }
 
 export function mentionsClassTests(file: string): boolean {
-  return CODE_FILE.test(file) && /CSTest|BeforeSuite|AfterSuite/.test(readSource(file));
+  return CODE_FILE.test(file) && CLASS_TEST_SIGNS.test(readSource(file));
+}
+
+/** A class that Maven would run, but that is not named as ours are. */
+export function isOverlookedClass(file: string): boolean {
+  return NAMED_AS_IN_MAVEN.test(path.basename(file)) && /@CSTest\b/.test(readSource(file));
 }
 
 export function isFlowFile(file: string): boolean {

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describeError } from '../engine/errors';
 import { displayPath } from '../engine/source';
 import { chooseLoader } from '../loader/choice';
+import { readSource } from '../loader/compile';
 import { describeMissing } from '../loader/discover';
 import { loadFile } from '../loader/load';
 import { decodeText } from '../support/decode-text';
@@ -13,6 +14,8 @@ import { mergeLayers, readLayer, type Layer, type Settings } from './settings';
 const CONFIG_FILES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs', 'json'].map(
   (end) => `cstesting.config.${end}`,
 );
+
+const EXPORTS_ITS_CONFIG = /\bexport\s*(default\b|=|\{[^}]*\bdefault\b)|\bexports\b/;
 
 /** The given options, over those of the config file, over the defaults. */
 export async function resolveSettings(given: Layer): Promise<Settings> {
@@ -52,5 +55,8 @@ async function loadConfigCode(file: string): Promise<unknown> {
   // Its types are not worth starting ts-node for, before it has said which loader it wants.
   chooseLoader('esbuild');
   const loaded = (await loadFile(file)) as { default?: unknown } | undefined;
+  if (!EXPORTS_ITS_CONFIG.test(readSource(file))) {
+    throw new Error('it exports no settings. Write: export default defineConfig({ … })');
+  }
   return loaded?.default ?? loaded;
 }

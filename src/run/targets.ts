@@ -2,7 +2,14 @@ import type { ClassModel } from '../classes/model';
 import { fileOf, listTests, type PlacedTest } from '../engine/plan';
 import { displayPath } from '../engine/source';
 import { readClassPath, type ClassPath } from '../loader/class-path';
-import { CODE_FILE, findFiles, isFlowFile, isTestFile, sorted } from '../loader/discover';
+import {
+  CODE_FILE,
+  findFiles,
+  isFlowFile,
+  isOverlookedClass,
+  isTestFile,
+  sorted,
+} from '../loader/discover';
 import { closeDeclarations } from '../suites/registry';
 import { suggest } from '../support/nearest';
 import { UsageError } from '../support/usage-error';
@@ -27,6 +34,8 @@ interface FoundTargets {
   /** Those whose tests all run. */
   wholeFiles: string[];
   classPaths: ClassPath[];
+  /** In the folders, but left out for their names. */
+  overlooked: string[];
 }
 
 export function findTargets(
@@ -34,7 +43,12 @@ export function findTargets(
   { outputDir }: Settings,
 ): FoundTargets {
   const canRun = (file: string): boolean => CODE_FILE.test(file) || isFlowFile(file);
-  const inFolder = (file: string): boolean => isTestFile(file) || (findsFlows && isFlowFile(file));
+  const overlooked: string[] = [];
+  const inFolder = (file: string): boolean => {
+    if (isTestFile(file) || (findsFlows && isFlowFile(file))) return true;
+    if (isOverlookedClass(file)) overlooked.push(file);
+    return false;
+  };
   const places = paths.length + classes.length > 0 ? paths : ['.'];
   const named = places.flatMap((place) =>
     findFiles(place, { inFolder, inGlob: canRun, outputDir }),
@@ -48,11 +62,11 @@ export function findTargets(
     );
   }
   const wholeFiles = [...named, ...classPaths.flatMap((at) => (at.className ? [] : at.files))];
-  return { files, wholeFiles, classPaths };
+  return { files, wholeFiles, classPaths, overlooked: sorted(overlooked) };
 }
 
 export async function loadTargets(targets: Targets, settings: Settings): Promise<Source> {
-  const { files, wholeFiles, classPaths } = findTargets(targets, settings);
+  const { files, wholeFiles, classPaths, overlooked } = findTargets(targets, settings);
   await warmUp(files, settings);
   // Under --watch too, all files are loaded: others may hold suite hooks and prerequisites.
   const collected = await collectFiles(files, settings);
@@ -65,11 +79,25 @@ export async function loadTargets(targets: Targets, settings: Settings): Promise
   const places = [...targets.paths, ...targets.classes];
   return {
     plan,
-    warnings: collected.warnings,
+    warnings: [...collected.warnings, ...warnOfOverlooked(overlooked, collected)],
     includes: (placed) =>
       isNamed(placed) && (watched.length === 0 || watched.includes(fileOf(placed.groups))),
     whyEmpty: explainEmpty(collected, places.length > 0 ? places : ['.']),
   };
+}
+
+/** Not of those whose tests run all the same, as a base class's do. */
+function warnOfOverlooked(overlooked: string[], { files }: Collected): string[] {
+  if (overlooked.length === 0) return [];
+  const members = files
+    .flatMap((file) => file.classes)
+    .flatMap((model) => model.membersWith('CSTest'));
+  return overlooked
+    .filter((file) => !members.some((member) => member.file === file))
+    .map(
+      (file) =>
+        `${displayPath(file)} has tests that do not run. End its name in Test.ts, or give it with --class.`,
+    );
 }
 
 /** Keeps the tests of whole files, and the classes and methods that were named. */
@@ -108,11 +136,11 @@ function namedMembers(
     if (owners.length > 0) return owners.map((model) => ({ model, method: className }));
     // The failure to load says more than this could.
     if (files.some((file) => listTests(file.groups).some(({ test }) => test.unfiltered))) return [];
-    const names = models.map((model) => model.name);
+    const names = models.flatMap((model) => [model.name, ...(method ? [] : testsOf(model))]);
     const advice =
       names.length > 0 ? suggest(className, names) : 'It exports no test class at all.';
     throw new UsageError(
-      `--class ${given}: no test class ${className} is exported there. ${advice}`,
+      `--class ${given}: no test class or method ${className} is exported there. ${advice}`,
     );
   }
   const tests = named.flatMap(testsOf);

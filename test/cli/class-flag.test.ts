@@ -37,6 +37,7 @@ describe('bad usage', () => {
     [['--class', 'com.shop.Gone'], 'no com/shop/Gone.ts is under'],
     [['--class', `${FILE}#CartTests`], 'Did you mean "CartTest"?'],
     [['--class', `${FILE}#CheckoutTest.pay`], 'has no test pay. Did you mean "pays"?'],
+    [['--class', 'CheckoutTest#refund'], 'Did you mean "refunds"?'],
     [['--class', 'Empty.ts'], 'Empty has no tests. Put @CSTest on one of its methods.'],
     [['notes.txt'], 'notes.txt is no test file'],
     [['**/*.spec.ts'], 'No test file matches'],

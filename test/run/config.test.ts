@@ -68,6 +68,8 @@ describe('the config file', () => {
     ['json', '{ "webServer": { "command": "x" } }', '"url" of "webServer"'],
     ['json', '{\n“timeout”: 1 }', 'in line 2, at “timeout”. JSON needs straight double quotes'],
     ['json', '[]', 'must be an object'],
+    ['ts', 'export const config = { timeout: 1 };', 'exports no settings'],
+    ['js', '({ timeout: 1 });', 'Write: export default'],
     ['ts', 'export default { a: ; }', '> 1 | export default'],
   ])('in %s refuses %s', async (extension, content, message) => {
     const { stderr, code } = await createProject({
