@@ -80,7 +80,8 @@ describe.runIf(process.platform === 'linux')('the package', () => {
     const [{ filename, files: entries }] = Object.values(packed);
     [tarball, files] = [path.join(base, filename), entries.map((entry) => entry.path)];
     project = emptyProject('from a tarball');
-    await run(project, 'npm', [...INSTALL, tarball]);
+    // The README says that it needs none. The install from git, below, runs them.
+    await run(project, 'npm', [...INSTALL, '--ignore-scripts', tarball]);
     await run(project, 'node_modules/.bin/cstesting', ['init']);
   });
 
