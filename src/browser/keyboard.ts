@@ -67,14 +67,18 @@ export async function typeKeys(op: Operation, path: Path, text: string, delay = 
   noteText(op, text, secret);
   await sendKeys(op, at, async (input) => {
     const characters = [...text.replaceAll('\r\n', '\n')];
+    // Tab and Enter move the focus on purpose.
+    let mayHaveLeft = false;
     for (const [index, character] of characters.entries()) {
       // The timeout is for waiting. A long text, typed slowly, is not that.
       const startedAt = performance.now();
       op.extend(delay);
       if (index > 0 && delay > 0) await op.sleep(delay);
-      // A field that is re-rendered as it is typed into loses the focus.
-      const isThere = index === 0 || (await unlessGone(callAgent(op, at.world, 'isHolding')));
+      // A field loses the focus if it is re-rendered, or if a dialog around it ends its opening.
+      const isThere =
+        index === 0 || (await unlessGone(callAgent(op, at.world, 'isHolding', !mayHaveLeft)));
       if (isThere === false) await focus(op, path, 'end');
+      mayHaveLeft ||= /[\t\n]/.test(character);
       await input.press(keyForCharacter(character)).flush();
       op.extend(Math.max(0, performance.now() - startedAt - delay));
     }

@@ -12,7 +12,7 @@ const PARENT_WAIT = 200;
 export const SLIPPED =
   'the element moved, was replaced or was covered just as the pointer reached it';
 
-type Intent = Pick<AimOptions, 'input' | 'needsEnabled' | 'toggleTo'>;
+type Intent = Pick<AimOptions, 'input' | 'needsEnabled' | 'toggleTo' | 'isRetry'>;
 
 export interface Aim {
   at: Located;
@@ -70,8 +70,8 @@ async function untilDelivered(
   intent: Intent,
   gesture: (input: Input, point: Point) => void,
 ): Promise<void> {
-  for (;;) {
-    const { at, point } = await aim(op, path, options, intent);
+  for (let isRetry = false; ; isRetry = true) {
+    const { at, point } = await aim(op, path, options, { ...intent, isRetry });
     if (!point) return;
     const input = new Input(op, options.force);
     const send = (): Promise<void> =>

@@ -3,7 +3,13 @@ import { checkCondition } from './conditions';
 import { describe } from './describe';
 import * as forms from './forms';
 import { checkIsFrame, mapOutOfFrame, obstacleAt } from './frames';
-import { endGuard, hasDragStarted, startGuard, type GuardedTarget } from './guard';
+import {
+  endGuard,
+  forgetEarlierPress,
+  hasDragStarted,
+  startGuard,
+  type GuardedTarget,
+} from './guard';
 import { aimAt, needsToggling, scrollTo, toggleOf } from './pointer';
 import { NotYet } from './problems';
 import type { Agent, Box } from './protocol';
@@ -77,6 +83,7 @@ export const agent: Agent = {
       const aim = await aimAt(element, query, options);
       if (aim instanceof NotYet) return aim;
       aimed = aim.target;
+      if (!options.isRetry) forgetEarlierPress();
       startGuard(options.input, aimed);
       return aim.point;
     }),
@@ -131,7 +138,7 @@ export const agent: Agent = {
         forms.announceChange(select);
       };
       held = { element: options[0] ?? select, change };
-      return (await forms.takeFocus(select)) ?? null;
+      return (await forms.offerFocus(select)) ?? null;
     }),
 
   prepareUpload: (wait, query, fileCount) =>
@@ -199,7 +206,8 @@ export const agent: Agent = {
       return new NotYet(`it was clicked, but the page left it ${state ? 'unchecked' : 'checked'}`);
     }),
 
-  isHolding: () => held?.element.isConnected ?? false,
+  isHolding: (needsFocus) =>
+    !!held?.element.isConnected && !(needsFocus && forms.wouldLoseKeys(held.element)),
 
   focusWindow: () => {
     if (window !== top && !document.hasFocus()) window.focus();

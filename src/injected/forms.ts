@@ -78,6 +78,26 @@ export async function takeFocus(element: Element): Promise<NotYet | undefined> {
   return new NotYet(`${describe(element)} does not take the focus${cause}`);
 }
 
+/** As `takeFocus`, but a widget that is built on the element may pass the focus on. */
+export async function offerFocus(element: Element): Promise<NotYet | undefined> {
+  let wasFocused = false;
+  const note = (event: Event): void => {
+    wasFocused ||= event.composedPath().includes(element);
+  };
+  addEventListener('focus', note, true);
+  const obstacle = await takeFocus(element);
+  removeEventListener('focus', note, true);
+  return wasFocused ? undefined : obstacle;
+}
+
+/** The focus has left a field, and not for another one, as it does in the boxes of a code. */
+export function wouldLoseKeys(element: Element): boolean {
+  const takesText = (at: Element | null): boolean =>
+    at !== null && (isTextField(at) || isContentEditable(at));
+  const focused = focusedElement();
+  return takesText(element) && !takesText(focused) && !(focused instanceof HTMLIFrameElement);
+}
+
 export function selectContent(element: Element, part: 'all' | 'end'): void {
   if (isTextField(element)) {
     element.select();

@@ -38,9 +38,13 @@ interface Watch {
   isStray?: boolean;
   /** The second press of a double click came to another element. The first has had its effect. */
   swallowsRest?: boolean;
+  /** The page has had this press already, and gets only its release and click. */
+  isResumed?: boolean;
 }
 
 let watch: Watch | undefined;
+/** The page has handled a press whose release then missed. */
+let isReleaseOwed = false;
 let dragStart: Event | undefined;
 
 /** Called before the page's scripts run, so that ours are the first listeners. */
@@ -58,7 +62,13 @@ export function startGuard(input: GuardedInput, target: GuardedTarget | undefine
   listenToInput();
   addEventListener('beforeunload', noteLeaving, true);
   dragStart = undefined;
-  watch = { input, target, verdict: 'unseen', since: performance.now() };
+  const isResumed = isReleaseOwed && input === 'press';
+  watch = { input, target, verdict: 'unseen', since: performance.now(), isResumed };
+}
+
+/** A new action owes nothing for the one before it. */
+export function forgetEarlierPress(): void {
+  isReleaseOwed = false;
 }
 
 export function endGuard(): Verdict {
@@ -85,12 +95,20 @@ function inspect(event: Event): void {
     const isReplaced = watch.survivedPress && watch.target?.isReplaced();
     // Nor would one if the press moved it away, as a message shown on blur does.
     const hasSlipped = watch.target?.hasMoved?.() && !watch.target.isHit(event.composedPath());
-    if (isReplaced || hasSlipped) watch.verdict = 'missed';
+    if (watch.verdict === 'hit' && (isReplaced || hasSlipped)) {
+      watch.verdict = 'missed';
+      isReleaseOwed = true;
+    }
   } else if (event.type === 'pointerdown') {
     watch.swallowsRest = !watch.target?.isHit(event.composedPath());
   }
   if ((watch.verdict === 'missed' || watch.swallowsRest) && watch.input !== 'hover') {
     event.preventDefault();
+    event.stopImmediatePropagation();
+  } else if (watch.isResumed && !watch.released && /down$/.test(event.type)) {
+    watch.survivedPress = true;
+    // A cancelled pointerdown would take the mouseup with it.
+    if (event.type === 'mousedown') event.preventDefault();
     event.stopImmediatePropagation();
   }
 }

@@ -105,7 +105,7 @@ function guardedTarget(
       return hit !== undefined && !(needsEnabled && isDisabled(hit));
     },
     isReplaced: () => !pressed.isConnected && current().length > 0,
-    hasMoved: () => aimed.isConnected && !whyNotRendered(aimed) && placeOf(aimed) !== place,
+    hasMoved: () => placeOf(aimed) !== place && !whyNotRendered(aimed) && current().includes(aimed),
   };
 }
 

@@ -77,6 +77,8 @@ export interface AimOptions {
   toggleTo?: boolean;
   /** Which way of scrolling to begin with. It rises when a parent frame was in the way. */
   round: number;
+  /** The same action has sent input before, which missed. */
+  isRetry?: boolean;
 }
 
 /** A toggle may need no pointer: it is `already` right, or is a radio that `commit` clears. */
@@ -127,7 +129,7 @@ export interface Agent {
   awaitToggled(wait: number, state: boolean): Promise<Outcome<null>>;
   heldElement(): unknown;
   /** Whether the element last prepared is still in the page. */
-  isHolding(): boolean;
+  isHolding(needsFocus: boolean): boolean;
   focusWindow(): null;
   /** The frame element that matches, or why there is none yet. */
   frameElement(wait: number, query: Query, needs: FrameNeed): Promise<unknown>;
