@@ -2,7 +2,7 @@ import { headingLevelOf, isHiddenFromReaders, labelsOf, nameOf, roleOf } from '.
 import { checkCss, queryCss } from './css';
 import { Refusal } from './problems';
 import type { Query, QueryPart, TextPattern } from './protocol';
-import { hasText, matchesRaw, matchesText } from './text';
+import { isHidden, matchesRaw, matchesText, TextSearch } from './text';
 import { descendantsOf, lineageOf, type Root } from './tree';
 
 export function queryAll(query: Query, root: Root = document): Element[] {
@@ -26,10 +26,10 @@ function applyPart(part: QueryPart, roots: Root[]): Root[] {
     return root ? [root] : [];
   }
   if (part.kind === 'filter') {
+    const text = part.hasText && new TextSearch(part.hasText);
     return (roots as Element[]).filter(
       (element) =>
-        (!part.hasText || hasText(element, part.hasText)) &&
-        (!part.has || queryAll(part.has, element).length > 0),
+        (!text || text.isIn(element)) && (!part.has || queryAll(part.has, element).length > 0),
     );
   }
   return [...new Set(roots.flatMap((root) => search(part, root)))];
@@ -67,18 +67,28 @@ function search(part: Exclude<QueryPart, { kind: 'nth' | 'filter' }>, root: Root
 
 /** The innermost elements whose text matches. Inside a locator, its own element counts too. */
 function queryText(root: Root, pattern: TextPattern): Element[] {
-  const cache = new Map<Element, string>();
+  const text = new TextSearch(pattern);
   const candidates = root instanceof Element ? [root, ...descendantsOf(root)] : descendantsOf(root);
-  const aroundAMatch = new Set<Element>();
+  const matches = new Set<Element>();
+  const aroundShown = new Set<Element>();
+  const aroundHidden = new Set<Element>();
   // Backwards, so that an element comes after all that is inside it.
-  const innermost = candidates.reverse().filter((element) => {
+  for (const element of candidates.reverse()) {
     // A slot only passes on its host's text, and cannot be clicked.
-    if (aroundAMatch.has(element) || element instanceof HTMLSlotElement) return false;
-    if (!hasText(element, pattern, cache) || element.closest('head')) return false;
-    for (const ancestor of lineageOf(element)) aroundAMatch.add(ancestor);
-    return true;
-  });
-  return innermost.reverse();
+    if (aroundShown.has(element) || element instanceof HTMLSlotElement) continue;
+    if (aroundHidden.has(element)) {
+      // A hidden copy of its text, such as a tooltip, does not stand for an element.
+      if (!text.isShownBy(element)) continue;
+      for (const inner of descendantsOf(element)) matches.delete(inner);
+    } else if (!text.isIn(element) || element.closest('head')) {
+      continue;
+    }
+    matches.add(element);
+    // An option of a closed list has no box, though its text counts as shown.
+    const around = isHidden(element) && !element.closest('select') ? aroundHidden : aroundShown;
+    for (const ancestor of lineageOf(element)) around.add(ancestor);
+  }
+  return [...matches].reverse();
 }
 
 function queryXPath(root: Root, expression: string): Element[] {
