@@ -81,7 +81,6 @@ export class FrameTree {
     );
     session.on('Page.frameNavigated', ({ frame: navigated, type }) =>
       update(navigated.id, (frame) => {
-        frame.session = session;
         frame.url = urlOf(navigated);
         frame.commit(navigated.loaderId, session);
         if (type === 'BackForwardCacheRestore') frame.markLoaded();

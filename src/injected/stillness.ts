@@ -3,12 +3,19 @@ import { lineageOf } from './tree';
 
 /** Scripts move things in steps, from timers. A pause shorter than this is not yet a stop. */
 const QUIET_TIME = 110;
+/** Longer than the slow start of an eased animation. */
+const HOLD_TIME = 250;
+const UNSTARTED_TIME = 2_000;
 const LAYOUT_PROPERTY =
   /^(transform|translate|rotate|scale|offset[A-Z]|top|left|right|bottom|inset|margin|(m..)?(width|height))/i;
 
 let lastRestyle = -Infinity;
 let lastScroll = -Infinity;
 const restyledAt = new WeakMap<Node, number>();
+const restingPlaces = new WeakMap<
+  Animation,
+  { place: string; since: number; wasPending: boolean }
+>();
 let moved: { key: string; at: number } | undefined;
 
 export function watchForMotion(): void {
@@ -34,12 +41,14 @@ export async function isStill(
   const lineage = lineageOf(element);
   const wasMoving = moved?.key === key && isRecent(moved.at, 4 * QUIET_TIME);
   const mayMove = pageHasScheduledWork() || isRecent(lastRestyle) || isRecent(lastScroll);
-  const isAnimated = (): boolean => lineage.some((at) => at.getAnimations().some(movesItsTarget));
+  const animations = (): Animation[] =>
+    lineage.flatMap((at) => at.getAnimations().filter(movesItsTarget));
+  const isAnimated = (): boolean => animations().length > 0;
   const hasAnimations = (): boolean =>
     document.getAnimations().some(isRunning) || lineage.some((at) => at.getAnimations().length > 0);
   if (!mayMove && !wasMoving && !hasAnimations()) return true;
-  // An animation tells when it ends, so it needs no watching and no quiet time after it.
-  if (isAnimated()) return false;
+  // An animation tells when it ends, so it needs no frames watched and no quiet time after it.
+  if (isAnimated()) return restsWhileAnimated(element, animations());
 
   const place = placeOf(element);
   const startedAt = performance.now();
@@ -55,6 +64,20 @@ export async function isStill(
   }
   moved = undefined;
   return true;
+}
+
+/** A toast stands still for most of its one animation, and some animations move only other things. */
+function restsWhileAnimated(element: Element, animations: Animation[]): boolean {
+  const [newest] = animations.slice(-1) as [Animation];
+  const place = placeOf(element);
+  const seen = restingPlaces.get(newest);
+  if (seen?.place !== place || seen.wasPending !== newest.pending) {
+    restingPlaces.set(newest, { place, since: performance.now(), wasPending: newest.pending });
+    return false;
+  }
+  // In a frame that is off screen, it does not start until we scroll there.
+  const isUnstarted = animations.some((animation) => animation.pending);
+  return !isRecent(seen.since, isUnstarted ? UNSTARTED_TIME : HOLD_TIME);
 }
 
 export function placeOf(element: Element | undefined): string {

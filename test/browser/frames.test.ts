@@ -28,6 +28,15 @@ describe.each([
     await expectUsable(browser.frame('iframe'));
   });
 
+  it('works far down the page, where its animations do not start', async () => {
+    const entering = `<style>@keyframes in { from { translate: 50px } } body { animation: in 0.3s }</style>`;
+    const browser = await open(
+      `<div style="height: 4000px"></div><iframe src="${serve(FORM + entering)}"></iframe>`,
+    );
+    await browser.frame('iframe').click('#go');
+    expect(await browser.frame('iframe').evaluate('log')).toEqual(['click:go']);
+  });
+
   it('works nested, scaled, turned and padded', async () => {
     const middle = serve(
       `<div style="height: 500px"></div><iframe id="b" style="scale: 0.8; border: 9px solid" src="${site.serve(FORM)}"></iframe>`,
