@@ -12,6 +12,7 @@ import { callAgent } from './world-calls';
 /** Libraries ignore a drag until the pointer has gone some way, and follow it move by move. */
 const FIRST_MOVES = [4, 12];
 const STEPS = 4;
+const LINGER = 80;
 
 /** Drags as a person does, which serves both HTML5 dragging and pages that follow the pointer. */
 export async function drag(
@@ -53,7 +54,7 @@ export async function drag(
     await endGuards(op, at);
     await followingNavigation(op, at, async () => {
       if (data) await drop(op, end, data, input.modifiers);
-      else await glide(input, source.point, end);
+      else await glide(op, at, input, [source.point, end]);
       input.up(end, 'left');
       held = undefined;
       for (const key of keys) input.keyUp(key);
@@ -92,12 +93,19 @@ async function grab(
   }
 }
 
-async function glide(input: Input, start: Point, end: Point): Promise<void> {
+async function glide(
+  op: Operation,
+  at: Located,
+  input: Input,
+  [start, end]: [Point, Point],
+): Promise<void> {
   const length = Math.hypot(end.x - start.x, end.y - start.y);
   for (let step = 1; step <= STEPS; step++) {
     await input.move(towards(start, end, (length * step) / STEPS)).flush();
   }
-  // Some libraries act on where the pointer was at the move before.
+  // Some libraries look for the pointer on a timer, or act on where it was at the move before.
+  await op.sleep(LINGER);
+  await tick(op, at.frame);
   await input.move(end).flush();
 }
 

@@ -77,9 +77,18 @@ export function isDisabled(element: Element): boolean {
     element.parentElement?.closest('label') && !element.shadowRoot ? element : controlOf(element);
   return (
     control.matches(':disabled') ||
+    wrapsDisabledControl(control) ||
     lineageOf(control).some(
       (at) => at.matches('button:disabled, select:disabled') || at.ariaDisabled === 'true',
     )
+  );
+}
+
+/** A web component such as a design system's button. */
+function wrapsDisabledControl(element: Element): boolean {
+  return (
+    element.hasAttribute('disabled') &&
+    !!element.shadowRoot?.querySelector(':disabled, [aria-disabled=true]')
   );
 }
 
@@ -98,10 +107,19 @@ export function isSelected(element: Element): boolean {
 function valueOf(element: Element): string {
   const control = controlOf(element);
   if (isField(control)) return control.value;
-  if (isContentEditable(control)) return control.innerText.replace(/\n$/, '');
+  if (isContentEditable(control)) return editorText(control);
   throw new Refusal(
     `${describe(element)} has no value: it is not an input, textarea or select. Read its text instead.`,
   );
+}
+
+/** Editors keep each line in a paragraph, and innerText would put an empty line between those. */
+function editorText(editor: HTMLElement): string {
+  const children = [...editor.childNodes];
+  const lines = children.every((node) => node instanceof HTMLParagraphElement)
+    ? children
+    : [editor];
+  return lines.map((line) => line.innerText.replace(/\n$/, '')).join('\n');
 }
 
 export function read(element: Element, probe: Probe): Reading {

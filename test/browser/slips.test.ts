@@ -89,3 +89,73 @@ it("reads a text area's live text, and masks a token in the URL", async () => {
     'access_token=••••••',
   );
 });
+
+it.each([
+  ['moves it', 'note.hidden = false'],
+  ['moves it each time', "note.before(document.createElement('br'), document.createElement('br'))"],
+])('presses once where the press itself %s', async (_what, effect) => {
+  const browser = await open(`${logging('pointerdown', 'mousedown', 'mouseup', 'click')}
+    <p id="note" hidden>Updated</p><div><button id="more" onmousedown="${effect}">+</button></div>`);
+  await browser.click('#more');
+  await browser.click('#more');
+  const once = 'pointerdown:more mousedown:more mouseup:more click:more';
+  expect(await logOf(browser)).toBe(`${once} ${once}`);
+});
+
+it('types on when a dialog takes the focus, but follows the boxes of a code', async () => {
+  const browser = await open(`
+    <div id="box" tabindex="-1"><input id="name" oninput="if (value === 'An') box.focus()"></div>
+    <input id="first" oninput="second.focus()"><input id="second">`);
+  await browser.typeKeys('#name', 'Anna');
+  await browser.typeKeys('#first', '12');
+  const values = ['#name', '#first', '#second'].map((field) => browser.inputValue(field));
+  expect(await Promise.all(values)).toEqual(['Anna', '1', '2']);
+});
+
+it('selects in a list that passes its focus on to a widget', async () => {
+  const browser = await open(
+    `<select onfocus="widget.focus()"><option>a<option>b</select><p id="widget" tabindex="0">a</p>`,
+  );
+  await browser.select('select', 'b');
+  expect(await browser.inputValue('select')).toBe('b');
+});
+
+it('takes a component around a disabled button as disabled', async () => {
+  const browser = await open(
+    `<x-button disabled><template shadowrootmode="open"><button disabled>Go</button></template></x-button>`,
+  );
+  expect(await browser.isDisabled('x-button')).toBe(true);
+});
+
+it("reads an editor's paragraphs as lines", async () => {
+  const browser = await open(`<div contenteditable><p>a</p><p><br></p><p>b</p></div>`);
+  expect(await browser.inputValue('div')).toBe('a\n\nb');
+});
+
+it('leaves out text that is never drawn, and a hidden copy of a caption', async () => {
+  const browser = await open(`${logging('click')}
+    <div id="box">Seen<p hidden="until-found">no</p><canvas>no</canvas><svg><title>no</title></svg></div>
+    <button id="save">Save<span hidden>Save your work</span></button>
+    <p id="count" style="text-transform: capitalize">e-mail<!-- -->s left</p>`);
+  await browser.assertThat('#box').hasText('Seen', { exact: true });
+  await browser.assertThat('#count').hasText('E-Mails Left');
+  await browser.click('text=Save');
+  expect(await logOf(browser)).toBe('click:save');
+});
+
+it('clicks what rests in the middle of a long animation', async () => {
+  const browser = await open(`${logging('click')}<button id="undo">Undo</button>
+    <script>undo.animate({ translate: ['0 0', '0 0', '0 100px'] }, 600000)</script>`);
+  await browser.click('#undo');
+  expect(await logOf(browser)).toBe('click:undo');
+});
+
+it('lets a page that looks for the pointer on a timer see where a drag ends', async () => {
+  const browser = await open(`<p id="from">From</p><p id="to">To</p><script>
+    let last, over;
+    onmousemove = (event) => (last = event.target.id);
+    onmousedown = () => setInterval(() => (over = last), 50);
+    onmouseup = () => (document.title = over);</script>`);
+  await browser.dragAndDrop('#from', '#to');
+  expect(await browser.title()).toBe('to');
+});
