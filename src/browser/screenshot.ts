@@ -47,11 +47,18 @@ export async function capture(
       captureBeyondViewport: clip !== undefined && !contains(viewport, clip),
     }),
   );
-  const shown = clip ?? viewport;
+  const shown = clip ?? (op.options.device ? await visualViewport(op) : viewport);
   return {
     image: Buffer.from(data, 'base64'),
     area: { ...shown, x: shown.x - viewport.x, y: shown.y - viewport.y },
   };
+}
+
+/** A phone shows only a part of a page that is too wide for it. */
+async function visualViewport(op: Operation): Promise<Box> {
+  const { cssVisualViewport } = await op.race(op.page.session.send('Page.getLayoutMetrics'));
+  const { pageX, pageY, clientWidth, clientHeight } = cssVisualViewport;
+  return { x: pageX, y: pageY, width: clientWidth, height: clientHeight };
 }
 
 async function measure(op: Operation, { frames, query }: Path): Promise<Box> {

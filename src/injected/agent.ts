@@ -1,3 +1,4 @@
+import { drawnBoxOf } from './clipping';
 import { nextFrame, tick } from './clock';
 import { checkCondition } from './conditions';
 import { describe } from './describe';
@@ -12,7 +13,7 @@ import {
 } from './guard';
 import { aimAt, needsToggling, scrollTo, toggleOf } from './pointer';
 import { NotYet } from './problems';
-import type { Agent, Box } from './protocol';
+import type { Agent } from './protocol';
 import { queryAll } from './query';
 import {
   controlOf,
@@ -36,11 +37,6 @@ import { findOne, waitFor, waitForElement } from './wait';
 let held: { element: Element; change?: () => void } | undefined;
 let aimed: GuardedTarget | undefined;
 
-function boxOf(element: Element): Box {
-  const { x, y, width, height } = element.getBoundingClientRect();
-  return { x, y, width, height };
-}
-
 export const agent: Agent = {
   read: (wait, query, probe) => waitForElement(wait, query, (element) => read(element, probe)),
   count: (wait, query) => waitFor(wait, query, () => queryAll(query).length),
@@ -49,7 +45,8 @@ export const agent: Agent = {
     waitFor(wait, query, () =>
       queryAll(query)
         .filter((element) => !whyNotRendered(element))
-        .map(boxOf),
+        .map(drawnBoxOf)
+        .filter(({ width, height }) => width > 0 && height > 0),
     ),
   title: (wait) => waitFor(wait, [], () => document.title),
 
@@ -162,7 +159,7 @@ export const agent: Agent = {
       }
       const current = findOne(query) ?? element;
       scrollTo(current, 'nearest');
-      return boxOf(current);
+      return drawnBoxOf(current);
     }),
 
   throughFrame: (wait, query, point, check) =>

@@ -64,6 +64,26 @@ describe('matchesScreenshot', () => {
     expect(messages(await project.run())).toEqual([]);
   }, 240_000);
 
+  it('masks just what is drawn, in a scrolling box and on a phone', async () => {
+    const project = createProject({
+      'mask.test.js': `
+        const { createBrowser } = require('cstesting');
+        const changesUnseen = async (name, options, html) => {
+          const browser = await createBrowser(options);
+          await browser.goto('data:text/html,' + html);
+          const check = () => browser.assertThat().matchesScreenshot(name, { mask: 'p', timeout: 0 });
+          await check().catch(() => {});
+          await browser.evaluate("document.querySelector('b').textContent = 'Changed'");
+          console.log('@', name, await check().then(() => true, () => false));
+        };
+        it('masks', async () => {
+          await changesUnseen('below', {}, '<div style="height: 50px; overflow: auto"><p style="height: 250px"></p></div><b>Same</b>');
+          await changesUnseen('inside', { device: 'iPhone SE' }, '<meta name="viewport" content="width=device-width, initial-scale=1"><div style="width: 900px; height: 200px"></div><p><b>Same</b></p>');
+        });`,
+    });
+    expect((await project.run()).log).toEqual(['below false', 'inside true']);
+  });
+
   it('is a flow step, and takes no name that is a path', async () => {
     const project = createProject({
       'look.conf':
