@@ -74,12 +74,13 @@ export class CSTestingBrowser extends Tab {
 
   /** Removes the routes with this pattern; with a handler, only that one. */
   unroute(pattern: Api.UrlPattern, handler?: Api.RouteHandler): Promise<void> {
-    const { driver } = this.target;
-    return driver.enqueue({ title: `unroute ${quote(pattern)}`, kind: 'read' }, () => {
-      driver.interception.routes = driver.interception.routes.filter(
+    const { interception } = this.target.driver;
+    return this.onContext(`unroute ${quote(pattern)}`, async ({ context }) => {
+      interception.routes = interception.routes.filter(
         (route) =>
           quote(route.pattern) !== quote(pattern) || (handler && route.handler !== handler),
       );
+      await forEachSession(context, (session, page) => interception.apply(session, page));
     });
   }
 

@@ -16,6 +16,7 @@ export interface ContextSetup {
   options: ResolvedOptions;
   state: StorageState | undefined;
   prepare: PageOwner['prepare'];
+  watchWorker: PageOwner['watchWorker'];
 }
 
 /** Cookies, storage and tabs that belong together, and that no other browser can see. */
@@ -58,7 +59,9 @@ export class Context implements PageOwner {
   private static async openOnce(setup: ContextSetup): Promise<Context> {
     const { options } = setup;
     const isPersistent = options.userDataDir !== undefined;
-    const isExclusive = isPersistent || options.isolation === 'process';
+    // All contexts of one Chrome share its clipboard.
+    const readsClipboard = options.permissions?.includes('clipboard-read') ?? false;
+    const isExclusive = isPersistent || options.isolation === 'process' || readsClipboard;
     const proxy = proxySettings(options);
     const args = isPersistent ? [...(options.args ?? []), ...proxyFlags(options)] : options.args;
     const lease = await leaseChrome({ ...options, args }, isExclusive);
@@ -119,6 +122,10 @@ export class Context implements PageOwner {
       });
     }
     return this.setup.prepare(session, page);
+  }
+
+  watchWorker(session: Session): void {
+    this.setup.watchWorker(session);
   }
 
   /** Lends a tab that the test never sees. It is paused until it is told to run. */

@@ -87,6 +87,7 @@ export class Driver {
         options,
         state,
         prepare: (session, page) => this.prepare(session, page),
+        watchWorker: (session) => this.watch(session),
       });
     });
     return this.opening;
@@ -216,9 +217,13 @@ export class Driver {
     op.context.downloads.firstNew = op.context.downloads.transfers.length;
   }
 
-  private prepare(session: Session, page: Page): Promise<unknown> {
+  private watch(session: Session): void {
     this.log.follow(session);
-    this.traffic.apply(session);
+    this.traffic.add(session);
+  }
+
+  private prepare(session: Session, page: Page): Promise<unknown> {
+    this.watch(session);
     for (const source of this.initScripts) {
       // A new tab's or frame's first document can be there before we are.
       session.sendAndForget('Page.addScriptToEvaluateOnNewDocument', {

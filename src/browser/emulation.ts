@@ -10,9 +10,8 @@ export function emulate(
   options: ResolvedOptions,
   isTab: boolean,
 ): Promise<unknown> {
-  const { locale, timezone, colorScheme, geolocation, headers, offline } = options;
+  const { locale, timezone, colorScheme, geolocation } = options;
   const device = options.device && DEVICES[options.device];
-  const userAgent = options.userAgent ?? device?.userAgent;
   const { width, height } = options.viewport;
   const screen = device && { screenWidth: width, screenHeight: height };
   const metrics = {
@@ -28,11 +27,6 @@ export function emulate(
     isTab && session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
     device &&
       session.send('Emulation.setTouchEmulationEnabled', { enabled: true, maxTouchPoints: 5 }),
-    (userAgent ?? locale) &&
-      session.send('Emulation.setUserAgentOverride', {
-        userAgent: userAgent ?? '',
-        acceptLanguage: locale,
-      }),
     locale && session.send('Emulation.setLocaleOverride', { locale }),
     timezone &&
       session.send('Emulation.setTimezoneOverride', { timezoneId: canonicalZone(timezone) }),
@@ -44,7 +38,22 @@ export function emulate(
       session.send('Emulation.setGeolocationOverride', { accuracy: 0, ...geolocation }),
     options.ignoreHTTPSErrors &&
       session.send('Security.setIgnoreCertificateErrors', { ignore: true }),
-    (headers ?? offline) && session.send('Network.enable', {}),
+    ...emulateNetwork(session, options),
+  ];
+  return Promise.all(commands.filter((command) => command instanceof Promise));
+}
+
+/** The settings that requests carry, which workers need too. */
+export function emulateNetwork(session: Session, options: ResolvedOptions): Promise<unknown>[] {
+  const { locale, headers, offline } = options;
+  const userAgent = options.userAgent ?? (options.device && DEVICES[options.device].userAgent);
+  const commands = [
+    (userAgent ?? locale ?? headers ?? offline) && session.send('Network.enable', {}),
+    (userAgent ?? locale) &&
+      session.send('Emulation.setUserAgentOverride', {
+        userAgent: userAgent ?? '',
+        acceptLanguage: locale,
+      }),
     headers && session.send('Network.setExtraHTTPHeaders', { headers }),
     offline &&
       session.send('Network.emulateNetworkConditions', {
@@ -54,7 +63,7 @@ export function emulate(
         uploadThroughput: -1,
       }),
   ];
-  return Promise.all(commands.filter((command) => command instanceof Promise));
+  return commands.filter((command) => command instanceof Promise);
 }
 
 /** Chrome, unlike Node, minds the letter case. A name that Node would only rename is kept. */

@@ -22,6 +22,7 @@ export interface RouteEntry {
 export class Interception {
   routes: RouteEntry[] = [];
   private readonly followed = new WeakSet<Session>();
+  private readonly routed = new WeakSet<Session>();
   private readonly challenged = new Set<string>();
 
   constructor(
@@ -31,10 +32,11 @@ export class Interception {
 
   /** Brings a session in line with the routes as they are now. */
   async apply(session: Session, page: Page): Promise<void> {
-    const handleAuthRequests =
+    const hasCredentials =
       (this.options.httpCredentials ?? proxyOf(this.options)?.username) !== undefined;
     const isRouting = this.routes.length > 0;
-    if (!isRouting && !handleAuthRequests) return;
+    const wasRouting = this.routed.has(session);
+    if (!isRouting && !wasRouting && !hasCredentials) return;
     if (!this.followed.has(session)) {
       this.followed.add(session);
       session.on('Fetch.requestPaused', (event) =>
@@ -42,13 +44,14 @@ export class Interception {
       );
       session.on('Fetch.authRequired', (event) => this.authenticate(session, event));
     }
-    const commands = [session.send('Fetch.enable', { handleAuthRequests })];
-    if (isRouting) {
+    const commands = [session.send('Fetch.enable', { handleAuthRequests: true })];
+    if (isRouting || wasRouting) {
+      this.routed.add(session);
       // What a cache or a service worker answers would never reach a route.
       commands.push(
         session.send('Network.enable', {}),
-        session.send('Network.setCacheDisabled', { cacheDisabled: true }),
-        session.send('Network.setBypassServiceWorker', { bypass: true }),
+        session.send('Network.setCacheDisabled', { cacheDisabled: isRouting }),
+        session.send('Network.setBypassServiceWorker', { bypass: isRouting }),
       );
     }
     await Promise.all(commands);

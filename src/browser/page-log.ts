@@ -28,7 +28,8 @@ export class PageLog {
     );
     // This reports failed requests without the cost of following every request.
     session.on('Log.entryAdded', ({ entry: { source, level, text, url } }) => {
-      if (level !== 'error' || url?.endsWith('/favicon.ico')) return;
+      // A worker's own session tells the same.
+      if (level !== 'error' || source === 'worker' || url?.endsWith('/favicon.ico')) return;
       if (source !== 'network') return this.add('console', level, text);
       this.add(
         'network',

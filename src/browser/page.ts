@@ -1,7 +1,7 @@
 import { TARGET_CLOSED, type Session } from '../cdp/connection';
 import { HIT_BINDING, WORLD_NAME } from '../injected/protocol';
 import { agentSource } from './agent-source';
-import { emulate } from './emulation';
+import { emulate, emulateNetwork } from './emulation';
 import type { Frame } from './frame';
 import { FrameTree } from './frame-tree';
 import type { ResolvedOptions } from './options';
@@ -12,6 +12,8 @@ export interface PageOwner {
   readonly options: ResolvedOptions;
   /** Called for the tab's session and for each cross-site frame's, before they run. */
   prepare: (session: Session, page: Page) => Promise<unknown>;
+  /** Called for the session of each of a page's own workers, before it runs. */
+  watchWorker: (session: Session) => void;
   /** Called at every change of any of its pages. */
   readonly listeners: Set<() => void>;
   changed(): void;
@@ -93,7 +95,7 @@ export class Page {
     session.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
       const child = session.connection.session(sessionId);
       if (!child) return;
-      if (targetInfo.type !== 'iframe') return letGo(child);
+      if (targetInfo.type !== 'iframe') return this.attachWorker(child, targetInfo.type);
       this.frames.frame(targetInfo.targetId, child).session = child;
       void this.attach(child);
     });
@@ -125,9 +127,23 @@ export class Page {
     session.sendAndForget('Runtime.runIfWaitingForDebugger');
     return ready;
   }
+
+  private attachWorker(session: Session, type: string): void {
+    const commands = emulateNetwork(session, this.owner.options);
+    // It may end at any moment, and older Chromes refuse some of these for a worker.
+    void Promise.allSettled(commands);
+    if (type === 'worker') {
+      session.sendAndForget('Runtime.enable');
+      this.owner.watchWorker(session);
+    } else if (commands.length === 0) {
+      // A service worker is never put to sleep while we are attached.
+      return letGo(session);
+    }
+    session.sendAndForget('Runtime.runIfWaitingForDebugger');
+  }
 }
 
-/** Resumes a target that is none of our business, such as a worker or another run's tab. */
+/** Resumes a target that is none of our business, such as another run's tab. */
 export function letGo(session: Session): void {
   const detach = (): void =>
     session.parent?.sendAndForget('Target.detachFromTarget', { sessionId: session.id });

@@ -28,7 +28,7 @@ const CONTINUE_RULES: rules.Rules<ContinueOverrides> = {
 
 export function lowerCased(headers: object): Record<string, string> {
   return Object.fromEntries(
-    Object.entries(headers).map(([name, value]) => [name.toLowerCase(), String(value)]),
+    Object.entries(headers).map(([name, value]) => [name.toLowerCase(), [value].flat().join('\n')]),
   );
 }
 
@@ -45,8 +45,11 @@ export function toRequest(
   };
 }
 
+/** Chrome gives a repeated header as several lines, and so may a test. */
 function toEntries(headers: Record<string, string>): Protocol.Fetch.HeaderEntry[] {
-  return Object.entries(headers).map(([name, value]) => ({ name, value }));
+  return Object.entries(headers).flatMap(([name, lines]) =>
+    lines.split('\n').map((value) => ({ name, value })),
+  );
 }
 
 /** A request that Chrome holds until a handler answers it. */
@@ -86,7 +89,7 @@ export class PausedRoute implements Route {
         : (path && contentTypeOf(path)) || `text/${isPage ? 'html' : 'plain'}; charset=utf-8`;
     const responseHeaders = toEntries({
       'content-type': contentType ?? guessed,
-      ...this.corsHeaders(),
+      ...this.corsHeaders(Object.keys(headers)),
       ...lowerCased(headers),
     });
     const encoded = Buffer.from(content).toString('base64');
@@ -126,11 +129,14 @@ export class PausedRoute implements Route {
   }
 
   /** A mock of another origin's API would otherwise be blocked by the page's own browser. */
-  private corsHeaders(): Record<string, string> {
+  private corsHeaders(exposed: string[]): Record<string, string> {
     const { origin } = this.request.headers;
-    return origin
-      ? { 'access-control-allow-origin': origin, 'access-control-allow-credentials': 'true' }
-      : {};
+    if (!origin) return {};
+    return {
+      'access-control-allow-origin': origin,
+      'access-control-allow-credentials': 'true',
+      'access-control-expose-headers': exposed.join(', '),
+    };
   }
 
   private async answer(send: () => Promise<unknown>): Promise<void> {

@@ -8,6 +8,7 @@ import type { NetworkRequest, NetworkResponse, UrlPattern } from './types';
 import { urlMatcher } from './url';
 
 const RECENT_SHOWN = 5;
+const KEPT_BODY_BYTES = 100 * 1024 ** 2;
 
 interface Watcher {
   onRequest?(request: NetworkRequest): void;
@@ -24,16 +25,22 @@ interface Exchange {
 /** Follows requests across tabs and frames, from the first wait for one. */
 export class Traffic {
   private isWanted = false;
-  private readonly followed = new WeakSet<Session>();
+  private readonly unfollowed = new Set<Session>();
   private readonly watchers = new Set<Watcher>();
   private readonly exchanges = new Map<string, Exchange>();
 
   constructor(private readonly bodyTimeout: number) {}
 
-  apply(session: Session): void {
-    if (!this.isWanted || this.followed.has(session)) return;
-    this.followed.add(session);
-    session.on('Network.requestWillBeSent', ({ requestId, request, type, redirectResponse }) => {
+  add(session: Session): void {
+    if (this.isWanted) return this.follow(session);
+    this.unfollowed.add(session);
+    session.onClose(() => this.unfollowed.delete(session));
+  }
+
+  private follow(session: Session): void {
+    session.on('Network.requestWillBeSent', (event) => {
+      const { requestId, request, type, redirectResponse, initiator } = event;
+      if (request.method === 'OPTIONS' && initiator.type === 'preflight') return;
       const earlier = this.exchanges.get(requestId);
       if (earlier && redirectResponse) this.announce(earlier, redirectResponse, requestId, false);
       const exchange = { request: toRequest(request, type) };
@@ -51,6 +58,10 @@ export class Traffic {
     session.on('Network.loadingFinished', ({ requestId }) => end(requestId));
     session.on('Network.loadingFailed', ({ requestId, errorText }) => end(requestId, errorText));
     session.sendAndForget('Network.enable', {});
+    // Kept outside the page, a body has its own bytes and outlasts a navigation. Old Chromes refuse it.
+    session.sendAndForget('Network.configureDurableMessages', {
+      maxTotalBufferSize: KEPT_BODY_BYTES,
+    });
   }
 
   waitForRequest(op: Operation, pattern: UrlPattern): Promise<NetworkRequest> {
@@ -82,7 +93,8 @@ export class Traffic {
         : 'there was none. Start the wait before the action that causes it';
     this.watchers.add(watcher);
     this.isWanted = true;
-    for (const session of op.context.sessions.keys()) this.apply(session);
+    for (const session of this.unfollowed) this.follow(session);
+    this.unfollowed.clear();
     try {
       await op.until(() => found, describe, 'browser');
       return found as Found;
@@ -97,7 +109,6 @@ export class Traffic {
     requestId: string,
     hasBody: boolean,
   ): void {
-    if (exchange.request.resourceType === 'preflight') return;
     let response: NetworkResponse | undefined;
     const build = (): NetworkResponse => {
       const content = hasBody
@@ -128,7 +139,7 @@ export class Traffic {
       watcher.onResponse?.(raw.url, () => (response ??= build()));
   }
 
-  /** As soon as it is there: Chrome drops it at the next navigation. */
+  /** As soon as it is there: an old Chrome drops it at the next navigation. */
   private async fetchBody(exchange: Exchange, requestId: string): Promise<Buffer> {
     const session = await new Promise<Session>((resolve, reject) => {
       exchange.onEnd = (owner, failure) =>

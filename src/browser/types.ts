@@ -108,7 +108,8 @@ export interface NetworkResponse {
 export interface Fulfillment {
   /** Default: 200. */
   status?: number;
-  headers?: Record<string, string>;
+  /** A list repeats the header, as for several cookies. */
+  headers?: Record<string, string | string[]>;
   contentType?: string;
   body?: string | Uint8Array;
   json?: unknown;

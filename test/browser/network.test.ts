@@ -60,6 +60,20 @@ describe('route', () => {
     expect(await fetching(browser, `${site.otherOrigin}/api/items`, init)).toBe('200 "PATCH"');
   });
 
+  it('gives a page every header of a mock, and a wait the request behind the preflight', async () => {
+    const browser = await open('');
+    const headers = { 'x-total': '5', 'set-cookie': ['a=1', 'b=2'] };
+    await browser.route('**/api/list', (route) => route.fulfill({ headers }));
+    const request = browser.waitForRequest('**/api/list');
+    const total = await browser.evaluate(
+      async (url) => (await fetch(url, { method: 'PUT' })).headers.get('x-total'),
+      `${site.otherOrigin}/api/list`,
+    );
+    await fetching(browser, '/api/list');
+    const cookies = (await browser.cookies()).map(({ name, value }) => name + value).sort();
+    expect([total, (await request).method, cookies]).toEqual(['5', 'PUT', ['a1', 'b2']]);
+  });
+
   it('holds in cross-site frames and popups, from their first request', async () => {
     const browser = await open();
     browser.route('**/mock/page', (route) =>
@@ -126,6 +140,53 @@ it('waits for requests and responses, also of a cross-site frame', async () => {
     { ok: true },
   ]);
   await expect(browser.waitForResponse(api, { timeout: 50 })).rejects.toThrow('before the action');
+});
+
+it("gives a response's own bytes, even if the page leaves at once", async () => {
+  const bytes = Buffer.from('Zo\xeb;\xff', 'latin1');
+  const api = site.serve((_request, response) =>
+    response.writeHead(200, { 'content-type': 'text/csv' }).end(bytes),
+  );
+  const leave = `location = '${site.serveCrossSite('<h1>Next</h1>')}'`;
+  const browser = await open(
+    `<button onclick="fetch('${api}').then((r) => r.text()).then(() => ${leave})">Go</button>`,
+  );
+  const [response] = await Promise.all([browser.waitForResponse(api), browser.click('button')]);
+  await browser.assertThat('h1').hasText('Next');
+  expect(await response.body()).toEqual(bytes);
+});
+
+describe('workers', () => {
+  const script = (source) =>
+    site.serve((_request, response) =>
+      response.writeHead(200, { 'content-type': 'text/javascript' }).end(source),
+    );
+
+  it("have the browser's headers, and are heard", async () => {
+    const api = echo();
+    const browser = await open('', { headers: { 'x-extra': 'set' } });
+    const response = browser.waitForResponse(api);
+    const source = `console.log('working'); fetch('${api}').then((r) => r.text()).then(postMessage)`;
+    const answer = await browser.evaluate(
+      (url) => new Promise((resolve) => (new Worker(url).onmessage = ({ data }) => resolve(data))),
+      script(source),
+    );
+    expect([answer, (await response).status]).toEqual(['GET set ', 200]);
+    expect(await browser.consoleMessages()).toEqual([{ type: 'log', text: 'working' }]);
+  });
+
+  it('that serve the page have them too, and are passed by only while there is a route', async () => {
+    const api = echo();
+    const browser = await open('', { headers: { 'x-extra': 'set' } });
+    const source = `onactivate = (event) => event.waitUntil(clients.claim());
+      onfetch = (event) => event.respondWith(fetch(event.request.url, { method: 'PUT' }));`;
+    await browser.evaluate((url) => navigator.serviceWorker.register(url) && null, script(source));
+    await browser.waitForFunction('navigator.serviceWorker.controller !== null');
+    await browser.route('**/other', (route) => route.abort());
+    expect(await fetching(browser, api)).toBe('200 GET set ');
+    await browser.unroute('**/other');
+    expect(await fetching(browser, api)).toBe('200 PUT set ');
+  });
 });
 
 describe('downloads', () => {
