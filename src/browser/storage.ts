@@ -42,7 +42,12 @@ export async function writeCookies(
       throw new Error(
         `the cookie "${cookie.name}" needs a url or a domain, since no page is open.`,
       );
-    return { path: '/', ...cookie, url, expires: expires === -1 ? undefined : expires };
+    // Chrome would drop it without a word. Other tools write "None" for a cookie that did not say.
+    const sameSite =
+      cookie.sameSite === 'None' && !cookie.secure && !url?.startsWith('https:')
+        ? undefined
+        : cookie.sameSite;
+    return { path: '/', ...cookie, url, sameSite, expires: expires === -1 ? undefined : expires };
   });
   if (cookies.length > 0)
     await browser.send('Storage.setCookies', { cookies, browserContextId: id });

@@ -95,6 +95,14 @@ it('gives a position and permissions', async () => {
   expect(await (await open('')).evaluate(query)).not.toBe('granted');
 });
 
+it("does not read another browser's clipboard", async () => {
+  const options = { permissions: ['clipboard-read', 'clipboard-write'] };
+  const [first, second] = await Promise.all([open('', options), open('', options)]);
+  await first.evaluate('navigator.clipboard.writeText("copied")');
+  const read = (browser) => browser.evaluate('navigator.clipboard.readText()');
+  expect([await read(first), await read(second)]).toEqual(['copied', '']);
+});
+
 it('goes offline', async () => {
   await expect(open('', { offline: true })).rejects.toThrow('ERR_INTERNET_DISCONNECTED');
 });

@@ -7,6 +7,12 @@ import { createProject } from '../support/project';
 
 const { open, site } = useBrowser();
 
+it('keeps a cookie that says sameSite None without being secure', async () => {
+  const browser = await open('');
+  await browser.setCookies([{ name: 'a', value: '1', sameSite: 'None' }]);
+  expect(await browser.evaluate('document.cookie')).toBe('a=1');
+});
+
 it('reads, sets and clears cookies', async () => {
   const browser = await open((_request, response) =>
     response.writeHead(200, { 'set-cookie': 'server=1; HttpOnly' }).end('x'),
