@@ -90,12 +90,10 @@ export async function offerFocus(element: Element): Promise<NotYet | undefined> 
   return wasFocused ? undefined : obstacle;
 }
 
-/** The focus has left a field, and not for another one, as it does in the boxes of a code. */
+/** The focus has gone from a field to something around it, such as its dialog, and not on to another. */
 export function wouldLoseKeys(element: Element): boolean {
-  const takesText = (at: Element | null): boolean =>
-    at !== null && (isTextField(at) || isContentEditable(at));
   const focused = focusedElement();
-  return takesText(element) && !takesText(focused) && !(focused instanceof HTMLIFrameElement);
+  return isTextField(element) && focused !== element && (!focused || isWithin(element, focused));
 }
 
 export function selectContent(element: Element, part: 'all' | 'end'): void {

@@ -15,6 +15,9 @@ const EVENTS: Record<GuardedInput, string[]> = {
   ],
 };
 
+const DOWN_EVENTS = ['pointerdown', 'mousedown'];
+const LEAVE_EVENTS = ['pointerout', 'pointerleave', 'mouseout', 'mouseleave'];
+
 /** An aim that no input followed, because its call was cancelled, must not block a person. */
 const GUARD_LIFETIME = 30_000;
 
@@ -43,8 +46,8 @@ interface Watch {
 }
 
 let watch: Watch | undefined;
-/** The page has handled a press whose release then missed. */
-let isReleaseOwed = false;
+/** Until when the pressed element waits for a release that missed it, as it had moved away. */
+let releaseOwedUntil = 0;
 let dragStart: Event | undefined;
 
 /** Called before the page's scripts run, so that ours are the first listeners. */
@@ -61,19 +64,25 @@ export function startGuard(input: GuardedInput, target: GuardedTarget | undefine
   // document.open() removes every listener.
   listenToInput();
   addEventListener('beforeunload', noteLeaving, true);
+  if (input === 'press') for (const type of LEAVE_EVENTS) addEventListener(type, hideSlip, true);
   dragStart = undefined;
-  const isResumed = isReleaseOwed && input === 'press';
+  const isResumed = isReleaseOwed() && input === 'press';
   watch = { input, target, verdict: 'unseen', since: performance.now(), isResumed };
 }
 
 /** A new action owes nothing for the one before it. */
 export function forgetEarlierPress(): void {
-  isReleaseOwed = false;
+  releaseOwedUntil = 0;
+}
+
+function isReleaseOwed(): boolean {
+  return performance.now() < releaseOwedUntil;
 }
 
 export function endGuard(): Verdict {
   const verdict = watch?.verdict ?? 'unseen';
   removeEventListener('beforeunload', noteLeaving, true);
+  if (watch?.isResumed && verdict === 'hit') forgetEarlierPress();
   watch = undefined;
   return verdict;
 }
@@ -90,27 +99,31 @@ function inspect(event: Event): void {
     watch.verdict = watch.target?.isHit(event.composedPath()) ? 'hit' : 'missed';
     if (watch.verdict === 'hit') reportHit();
   } else if (event.type === 'pointerup' && !watch.released) {
-    watch.released = true;
-    // Re-rendered between press and release, and not because of the press: no click would follow.
-    const isReplaced = watch.survivedPress && watch.target?.isReplaced();
-    // Nor would one if the press moved it away, as a message shown on blur does.
-    const hasSlipped = watch.target?.hasMoved?.() && !watch.target.isHit(event.composedPath());
-    if (watch.verdict === 'hit' && (isReplaced || hasSlipped)) {
-      watch.verdict = 'missed';
-      isReleaseOwed = true;
-    }
+    judgeRelease(watch, event);
   } else if (event.type === 'pointerdown') {
     watch.swallowsRest = !watch.target?.isHit(event.composedPath());
   }
   if ((watch.verdict === 'missed' || watch.swallowsRest) && watch.input !== 'hover') {
     event.preventDefault();
     event.stopImmediatePropagation();
-  } else if (watch.isResumed && !watch.released && /down$/.test(event.type)) {
+  } else if (watch.isResumed && !watch.released && DOWN_EVENTS.includes(event.type)) {
     watch.survivedPress = true;
     // A cancelled pointerdown would take the mouseup with it.
     if (event.type === 'mousedown') event.preventDefault();
     event.stopImmediatePropagation();
   }
+}
+
+/** No click follows a release on another element than was pressed, so that counts as a miss. */
+function judgeRelease(press: Watch, event: Event): void {
+  const { target } = press;
+  press.released = true;
+  // Re-rendered between press and release, and not because of the press.
+  const isReplaced = press.survivedPress && target?.isReplaced();
+  // Moved away by the press, as by a message that is shown on blur.
+  const hasSlipped = target?.hasMoved?.() && !target.isHit(event.composedPath());
+  if (hasSlipped && press.verdict === 'hit') releaseOwedUntil = performance.now() + GUARD_LIFETIME;
+  if (isReplaced || hasSlipped) press.verdict = 'missed';
 }
 
 /** A press that was aimed at another frame, or at the document before this one. */
@@ -128,6 +141,12 @@ function swallowStrayPress(event: Event): void {
   const stray = watch?.isStray && event.type === 'pointerup' ? watch : undefined;
   // The click follows in the same task.
   if (stray) void delay(0).then(() => (watch = watch === stray ? undefined : watch));
+}
+
+/** A button gives up its press when the pointer leaves, but here it is the button that has left. */
+function hideSlip(event: Event): void {
+  const isHeld = watch?.verdict === 'hit' && !watch.released;
+  if (isReleaseOwed() || (isHeld && watch?.target?.hasMoved?.())) event.stopImmediatePropagation();
 }
 
 function notePressHandled(): void {

@@ -2,8 +2,8 @@ import { headingLevelOf, isHiddenFromReaders, labelsOf, nameOf, roleOf } from '.
 import { checkCss, queryCss } from './css';
 import { Refusal } from './problems';
 import type { Query, QueryPart, TextPattern } from './protocol';
-import { isHidden, matchesRaw, matchesText, TextSearch } from './text';
-import { descendantsOf, lineageOf, type Root } from './tree';
+import { isHidden, matchesRaw, matchesText, searchText } from './text';
+import { childrenOf, descendantsOf, isWithin, lineageOf, type Root } from './tree';
 
 export function queryAll(query: Query, root: Root = document): Element[] {
   let found: Root[] = [root];
@@ -26,11 +26,11 @@ function applyPart(part: QueryPart, roots: Root[]): Root[] {
     return root ? [root] : [];
   }
   if (part.kind === 'filter') {
-    const text = part.hasText && new TextSearch(part.hasText);
-    return (roots as Element[]).filter(
-      (element) =>
-        (!text || text.isIn(element)) && (!part.has || queryAll(part.has, element).length > 0),
+    const { hasText, has } = part;
+    const withHas = (roots as Element[]).filter(
+      (element) => !has || queryAll(has, element).length > 0,
     );
+    return hasText ? searchText(hasText, (matches) => withHas.filter(matches)) : withHas;
   }
   return [...new Set(roots.flatMap((root) => search(part, root)))];
 }
@@ -67,28 +67,31 @@ function search(part: Exclude<QueryPart, { kind: 'nth' | 'filter' }>, root: Root
 
 /** The innermost elements whose text matches. Inside a locator, its own element counts too. */
 function queryText(root: Root, pattern: TextPattern): Element[] {
-  const text = new TextSearch(pattern);
   const candidates = root instanceof Element ? [root, ...descendantsOf(root)] : descendantsOf(root);
-  const matches = new Set<Element>();
-  const aroundShown = new Set<Element>();
-  const aroundHidden = new Set<Element>();
+  const found = searchText(pattern, (matches) => innermost(candidates, matches));
+  return [...new Set(found.map((element) => shownOriginal(element, root, pattern) ?? element))];
+}
+
+function innermost(candidates: Element[], matches: (element: Element) => boolean): Element[] {
+  const aroundAMatch = new Set<Element>();
   // Backwards, so that an element comes after all that is inside it.
-  for (const element of candidates.reverse()) {
+  const found = candidates.toReversed().filter((element) => {
     // A slot only passes on its host's text, and cannot be clicked.
-    if (aroundShown.has(element) || element instanceof HTMLSlotElement) continue;
-    if (aroundHidden.has(element)) {
-      // A hidden copy of its text, such as a tooltip, does not stand for an element.
-      if (!text.isShownBy(element)) continue;
-      for (const inner of descendantsOf(element)) matches.delete(inner);
-    } else if (!text.isIn(element) || element.closest('head')) {
-      continue;
-    }
-    matches.add(element);
-    // An option of a closed list has no box, though its text counts as shown.
-    const around = isHidden(element) && !element.closest('select') ? aroundHidden : aroundShown;
-    for (const ancestor of lineageOf(element)) around.add(ancestor);
-  }
-  return [...matches].reverse();
+    if (aroundAMatch.has(element) || element instanceof HTMLSlotElement) return false;
+    if (!matches(element) || element.closest('head')) return false;
+    for (const ancestor of lineageOf(element)) aroundAMatch.add(ancestor);
+    return true;
+  });
+  return found.reverse();
+}
+
+/** A hidden tooltip may repeat its button's caption. Then it is the button that is meant. */
+function shownOriginal(element: Element, root: Root, pattern: TextPattern): Element | undefined {
+  if (element === root || !('text' in pattern) || !isHidden(element)) return undefined;
+  const shown = lineageOf(element).find((at) => !isHidden(at));
+  if (!shown || (root instanceof Element && !isWithin(shown, root))) return undefined;
+  const ownText = [...childrenOf(shown)].map((node) => (node instanceof Text ? node.data : ''));
+  return matchesText(ownText.join(''), { ...pattern, exact: true }) ? shown : undefined;
 }
 
 function queryXPath(root: Root, expression: string): Element[] {

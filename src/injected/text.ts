@@ -53,29 +53,22 @@ export function isHidden(element: Element): boolean {
   return !hasNoBox;
 }
 
-/** Looks for one text in many elements, and reads each only once. */
-export class TextSearch {
-  private readonly written = new Map<Element, string>();
-  private readonly shown = new Map<Element, ShownText>();
-  private readonly words: string[] | undefined;
+/** Has `search` look for the text as it is written in the document or, failing that, as it is shown. */
+export function searchText(
+  pattern: TextPattern,
+  search: (matches: (element: Element) => boolean) => Element[],
+): Element[] {
+  const written = new Map<Element, string>();
+  const found = search((element) => matchesText(textOf(element, written), pattern));
+  if (found.length > 0 || !('text' in pattern)) return found;
 
-  constructor(private readonly pattern: TextPattern) {
-    if ('text' in pattern) this.words = collapse(pattern.text).toUpperCase().split(' ');
-  }
-
-  /** Whether the element has the text, as it is written in the document or as it is shown. */
-  isIn(element: Element): boolean {
-    const written = textOf(element, this.written);
-    if (matchesText(written, this.pattern)) return true;
+  const shown = new Map<Element, ShownText>();
+  const words = collapse(pattern.text).toUpperCase().split(' ');
+  return search((element) => {
     // Reading styles is slow, so it is done only for an element that holds all the words.
-    if (!this.words || written === '') return false;
-    const folded = collapse(written).toUpperCase();
-    return this.words.every((word) => folded.includes(word)) && this.isShownBy(element);
-  }
-
-  isShownBy(element: Element): boolean {
-    const { spaced, joined, styled } = shownTextOf(element, this.shown);
-    const forms = [...new Set([spaced, joined, styled])];
-    return forms.some((text) => matchesText(text, this.pattern)) && !isHidden(element);
-  }
+    const folded = collapse(textOf(element, written)).toUpperCase();
+    if (!words.every((word) => folded.includes(word)) || isHidden(element)) return false;
+    const { spaced, joined, styled } = shownTextOf(element, shown);
+    return [spaced, joined, styled].some((text) => matchesText(text, pattern));
+  });
 }

@@ -31,11 +31,13 @@ describe('selectors', () => {
       <a id="blocks" href="#"><div>Order</div><div>history</div></a>
       <button id="loud" style="text-transform: uppercase">Pay now</button>
       <table><tr id="row"><td>Ann</td><td>Admin</td></tr></table>
+      <p id="written">Room 2</p><div><p>Room</p><p>2 guests</p></div>
       <p id="apart">history of an Order</p>`);
     const expected = {
       'text="Save"': 'save',
       'text="Order history"': 'blocks',
       'text=Order history': 'blocks',
+      'text=Room 2': 'written',
       'text="PAY NOW"': 'loud',
       'text="Pay now"': 'loud',
       'text="pay now"': '',

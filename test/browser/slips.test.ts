@@ -102,6 +102,19 @@ it.each([
   expect(await logOf(browser)).toBe(`${once} ${once}`);
 });
 
+it('does not let a button give up a press because it moved', async () => {
+  const browser = await open(`<input onblur="note.hidden = false"><p id="note" hidden>Required</p>
+    <div><button onpointerdown="armed = true" onpointerleave="armed = false" onpointerup="document.title = armed">Go</button></div>`);
+  await browser.focus('input');
+  await browser.click('button');
+  expect(await browser.title()).toBe('true');
+});
+
+it('waits for a hidden button, not for the sentence around it', async () => {
+  const browser = await open(`<div>Delete is locked <button hidden>Delete</button></div>`);
+  await expect(browser.click('text=Delete', SOON)).rejects.toThrow(/<button.* is not visible/);
+});
+
 it('types on when a dialog takes the focus, but follows the boxes of a code', async () => {
   const browser = await open(`
     <div id="box" tabindex="-1"><input id="name" oninput="if (value === 'An') box.focus()"></div>
