@@ -16,13 +16,15 @@ export function parseTags(lists: string | readonly string[]): string[] {
 }
 
 export function tagsInTitle(title: string): string[] {
+  if (!title.includes('@')) return [];
   return Array.from(title.matchAll(TAG_IN_TITLE), ([word]) => word);
 }
 
 /** A test's own tags, those of its groups, and the `@words` in their titles. */
 export function tagsOf({ test, groups }: PlacedTest): string[] {
-  const tags = gather([...groups, test], (node) =>
-    node.title.includes('@') ? [...(node.tags ?? []), ...tagsInTitle(node.title)] : node.tags,
-  );
+  const tags = gather([...groups, test], (node) => [
+    ...(node.tags ?? []),
+    ...tagsInTitle(node.title),
+  ]);
   return tags.length > 0 ? parseTags(tags) : tags;
 }

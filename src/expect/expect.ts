@@ -16,9 +16,9 @@ function jestExpect(): Expect {
 }
 
 /** A promise is truthy and defined, so a matcher would pass whatever the browser answers. */
-function refuseUnawaited(value: unknown, matcher: string): void {
+function refuseUnawaited(value: unknown, mayBeAPromise: boolean): void {
   const title = callTitleOf(value);
-  const isOfHelper = value instanceof Promise && matcher !== 'toBeInstanceOf' && isCallUnderWay();
+  const isOfHelper = value instanceof Promise && !mayBeAPromise && isCallUnderWay();
   if (title === undefined && !isOfHelper) return;
   const given = title === undefined ? 'a promise' : `the promise of "${title}"`;
   throw new Error(
@@ -41,7 +41,11 @@ function guard(matchers: Matchers, actual: unknown, isAsync: boolean): Matchers 
         return () => notOffered(`${name}()`);
       if (typeof member !== 'function') return member;
       return (...args: unknown[]): unknown => {
-        for (const value of isAsync ? args : [actual, ...args]) refuseUnawaited(value, name);
+        const comparesPromises = actual instanceof Promise && args[0] instanceof Promise;
+        const isAboutPromises =
+          comparesPromises || /^to(BeInstanceOf|Have\w*(Called|Returned))/.test(name);
+        for (const value of isAsync ? args : [actual, ...args])
+          refuseUnawaited(value, isAboutPromises);
         countAssertion();
         const result = (member as Matcher)(...args);
         if (!(result instanceof Promise) || !currentScope()?.isOpen) return result;

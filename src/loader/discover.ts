@@ -3,14 +3,13 @@ import path from 'node:path';
 import { nearest } from '../support/nearest';
 import { UsageError } from '../support/usage-error';
 import { readSource } from './compile';
+import { findJavaName } from './java-names';
 
 export const CODE_FILE = /(?<!\.d)\.[cm]?[jt]s$|\.tsx$/;
 const SKIPPED_FOLDERS = ['node_modules', 'dist'];
 const NAMED_AS_TEST = /\.(test|spec)\.[cm]?[jt]s$/;
 const NAMED_AS_CLASS = /Tests?\.[cm]?ts$/;
 const NAMED_AS_IN_MAVEN = /^(Test.*|.*IT|.*TestCase)\.[cm]?ts$/;
-/** A file that imports TestNG's @Test from us is taken too, so that it fails rather than vanishes. */
-const CLASS_TEST_SIGNS = /CSTest|BeforeSuite|AfterSuite|\bTest\b[^;'"]*['"]cstesting['"]/;
 
 export interface Search {
   /** Which of a folder's files to take. */
@@ -21,7 +20,9 @@ export interface Search {
 }
 
 export function mentionsClassTests(file: string): boolean {
-  return CODE_FILE.test(file) && CLASS_TEST_SIGNS.test(readSource(file));
+  const source = CODE_FILE.test(file) ? readSource(file) : '';
+  // One that imports TestNG's @Test from us is taken too, so that it fails rather than vanishes.
+  return /CSTest|BeforeSuite|AfterSuite/.test(source) || findJavaName(source)?.name === 'Test';
 }
 
 /** A class that Maven would run, but that is not named as ours are. */

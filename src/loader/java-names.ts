@@ -15,14 +15,23 @@ const INSTEAD: Record<string, string> = {
 };
 
 const OUR_IMPORT = /^import\s*\{([^}]*)\}\s*from\s*['"]cstesting['"]/gm;
+const COMMENT_OR_TEMPLATE = /\/\*[^]*?\*\/|\/\/.*|`[^`]*`/g;
+
+/** The first such name that a file imports from us, and its line. */
+export function findJavaName(source: string): { name: string; line: number } | undefined {
+  const code = source.replace(COMMENT_OR_TEMPLATE, (text) => text.replace(/.+/g, ''));
+  for (const { 1: list = '', index } of code.matchAll(OUR_IMPORT)) {
+    const names = list.match(/(?<!as\s+)\b\w+/g) ?? [];
+    const name = names.find((candidate) => Object.hasOwn(INSTEAD, candidate));
+    if (name) return { name, line: lineAt(code, index) };
+  }
+  return undefined;
+}
 
 /** Types are not checked, so such an import would only fail later, as something undefined. */
 export function refuseJavaNames(source: string, file: string): void {
-  for (const { 1: list = '', index } of source.matchAll(OUR_IMPORT)) {
-    const names = list.split(',').map((entry) => entry.trim().split(/\s/, 1).join());
-    const name = names.find((candidate) => Object.hasOwn(INSTEAD, candidate));
-    if (name === undefined) continue;
-    const error = new SyntaxError(`cstesting has no ${name}. ${INSTEAD[name]}`);
-    throw locate(error, { file, line: lineAt(source, index), column: 1 });
-  }
+  const found = findJavaName(source);
+  if (!found) return;
+  const error = new SyntaxError(`cstesting has no ${found.name}. ${INSTEAD[found.name]}`);
+  throw locate(error, { file, line: found.line, column: 1 });
 }

@@ -15,8 +15,6 @@ const CONFIG_FILES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs', 'json'].map(
   (end) => `cstesting.config.${end}`,
 );
 
-const EXPORTS_ITS_CONFIG = /\bexport\s*(default\b|=|\{[^}]*\bdefault\b)|\bexports\b/;
-
 /** The given options, over those of the config file, over the defaults. */
 export async function resolveSettings(given: Layer): Promise<Settings> {
   const file = findConfig(given.config);
@@ -54,8 +52,9 @@ async function readConfig(file: string): Promise<Layer> {
 async function loadConfigCode(file: string): Promise<unknown> {
   // Its types are not worth starting ts-node for, before it has said which loader it wants.
   chooseLoader('esbuild');
-  const loaded = (await loadFile(file)) as { default?: unknown } | undefined;
-  if (!EXPORTS_ITS_CONFIG.test(readSource(file))) {
+  const loaded = (await loadFile(file)) as { default?: unknown; config?: unknown } | undefined;
+  const isMisnamed = loaded?.default === undefined && typeof loaded?.config === 'object';
+  if (isMisnamed || !/\bexports?\b/.test(readSource(file))) {
     throw new Error('it exports no settings. Write: export default defineConfig({ … })');
   }
   return loaded?.default ?? loaded;

@@ -30,13 +30,15 @@ export class Rerun {
     if (isOfClass && name !== undefined) {
       this.reliantFiles ??= this.plan && filesThatNeedOthers(this.plan);
       if (this.invocation && this.reliantFiles?.has(file)) {
-        return [...this.invocation.targets, '--grep', `^${grepFor(`${suite}.${name}`, true)}$`];
+        return [...this.invocation.targets, '--grep', `^${asPattern(`${suite}.${name}`)}$`];
       }
       return ['--class', `${id.slice(0, id.lastIndexOf(`.${name}`))}.${name}`];
     }
     // A hook's or a load failure's entry is no test that a title could choose.
     if (isOfClass || /^(before|after)All\b/.test(title) || title.includes(MASK)) return [file];
-    return [file, '--grep', grepFor(`${suite} ${title}`.replaceAll(' › ', ' ').trim())];
+    const fullTitle = `${suite} ${title}`.replaceAll(' › ', ' ').trim();
+    // A line break cannot be pasted into every shell.
+    return [file, '--grep', /\p{Cc}/u.test(fullTitle) ? asPattern(fullTitle) : fullTitle];
   }
 }
 
@@ -52,11 +54,10 @@ function filesThatNeedOthers(plan: Plan): Set<string> {
   return files;
 }
 
-/** A line break cannot be pasted into every shell, so a title with one becomes a pattern. */
-function grepFor(text: string, asPattern = /\p{Cc}/u.test(text)): string {
+function asPattern(text: string): string {
   const inHex = (character: string): string =>
     `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  return asPattern ? escapeRegExp(text).replace(/\p{Cc}/gu, inHex) : text;
+  return escapeRegExp(text).replace(/\p{Cc}/gu, inHex);
 }
 
 function quoteForShell(word: string): string {

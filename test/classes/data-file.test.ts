@@ -61,7 +61,7 @@ describe('CSV', () => {
     ['commas in every quoted cell', 'a;"b, c"\nx;"1,5"', [{ a: 'x', 'b, c': '1,5' }]],
     ['one column', 'name\n007\n\n"Lee, Ann"', [{ name: '007' }, { name: 'Lee, Ann' }]],
     ['one column with a semicolon', 'query\na;b\nc', [{ query: 'a;b' }, { query: 'c' }]],
-    ['a value like its header', 'name\nname', [{ name: 'name' }]],
+    ['a row like its header', 'user,pin\nuser,pin', [{ user: 'user', pin: 'pin' }]],
     ['one padded column', 'name;;\nAnn;;', [{ name: 'Ann' }]],
     ['one declared column', 'sep=;\nprice\n1,5', [{ price: '1,5' }]],
     ['only a header', 'a,b\n', []],

@@ -8,6 +8,8 @@ it("lets no test vanish for one of Java's habits", async () => {
       export class OkTest extends TestBase {
         @AfterMethod({ alwaysRun: true }) after() { console.log('@ after'); }
       }`,
+    'ScriptTest.ts': `// Test it by hand\nimport { createBrowser } from 'cstesting';\nthrow createBrowser;`,
+    'old.test.ts': `/*\nimport { By } from 'cstesting';\n*/`,
     'LoginIT.ts': `${IMPORTS} export class LoginIT { @CSTest signsIn() {} }`,
     'CartTest.ts': `\n\nimport { expect, Test } from 'cstesting';\nexport class CartTest { @Test adds() {} }`,
   }).run();

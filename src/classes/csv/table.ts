@@ -25,10 +25,10 @@ export function toTable(records: CsvRecord[]): Table {
   return { headerLine: header.line, rows: body.map(toRow) };
 }
 
-/** As in files that were joined. In a single column it could just as well be a value. */
+/** Joined files each begin with a byte-order mark. Without one, `user,password` may be a real row. */
 function repeatsHeader({ cells }: CsvRecord, names: string[]): boolean {
   return (
-    names.filter(isFilled).length > 1 &&
+    cells[0]?.startsWith('\ufeff') === true &&
     cells.length === names.length &&
     cells.every((cell, column) => cell.trim() === names[column])
   );
