@@ -1,11 +1,11 @@
 import { fork } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from '../cdp/connection';
 import { findChrome } from '../chrome/find';
 import { launchChrome, type LaunchedChrome } from '../chrome/launch';
 import { resolveOptional } from '../support/optional-package';
+import { sleep } from '../support/timers';
 import type { LighthouseOutput, LighthouseReply, LighthouseRequest } from './lighthouse-process';
 import type { AuditOptions, AuditResult } from './options';
 import { scoresOf } from './scores';

@@ -1,7 +1,7 @@
 import { closeSync, constants, openSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { oneAtATime } from '../support/one-at-a-time';
+import { sleep } from '../support/timers';
 
 const NAME = 'cstesting-audit-turn';
 const POLL_INTERVAL = 200;

@@ -1,9 +1,9 @@
-import { clearTimeout, setTimeout } from 'node:timers';
 import type { Protocol } from 'devtools-protocol';
 import type { Session } from '../cdp/connection';
 import { isError } from '../engine/errors';
 import { maskUrl } from '../http/credentials';
 import { show } from '../support/rules';
+import { clearTimeout, setTimeout } from '../support/timers';
 import { proxyOf } from './emulation';
 import type { Handlers } from './handlers';
 import { MAX_TIMER } from './operation';

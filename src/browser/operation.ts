@@ -1,8 +1,8 @@
-import { clearTimeout, setTimeout } from 'node:timers';
 import type { Call } from '../engine/call';
 import { TimeoutError } from '../engine/errors';
 import type { OpenStep } from '../engine/scope';
 import type { FrameNeed } from '../injected/protocol';
+import { clearTimeout, setTimeout } from '../support/timers';
 import type { Context } from './context';
 import type { ResolvedOptions } from './options';
 import type { Page } from './page';

@@ -1,5 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Call } from '../engine/call';
+import { nextTurn } from '../support/timers';
 
 /** Runs calls in the order in which they were made, whether or not they are awaited. */
 export class CallQueue {
@@ -34,7 +34,7 @@ export class CallQueue {
   /** In Java, nothing after a line that throws would have run. */
   private async cancelBehind(failed: Call<unknown>, error: unknown): Promise<void> {
     // An `await` takes a moment to reach its promise.
-    await setImmediate();
+    await nextTurn();
     if (failed.isAwaited) return;
     for (const call of this.waiting) if (call.scope === failed.scope) call.cancel(error);
   }

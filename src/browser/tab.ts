@@ -1,7 +1,7 @@
-import { clearTimeout, setTimeout } from 'node:timers';
 import type { AuditOptions, AuditResult } from '../audit/options';
 import { maskUrl } from '../http/credentials';
 import { aDuration, aString, checkValue } from '../support/rules';
+import { clearTimeout, setTimeout } from '../support/timers';
 import { quote, SCREENSHOT_RULES } from './arguments';
 import { PageAssertions, type ElementAssertions } from './assertions';
 import type { Locator } from './locator';

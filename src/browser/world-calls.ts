@@ -1,6 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { ProtocolError, SessionClosedError } from '../cdp/connection';
 import { AGENT_NAME, WORLD_NAME, type Agent } from '../injected/protocol';
+import { setImmediate } from '../support/timers';
 import { within } from '../support/within';
 import { agentSource } from './agent-source';
 import type { Frame, World, WorldName } from './frame';

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { setImmediate } from 'node:timers';
+import { setImmediate } from '../support/timers';
 
 /** Carries CDP messages, one JSON text each. */
 export interface Transport {

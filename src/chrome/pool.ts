@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { nextTurn } from '../support/timers';
 import type { Chrome, ChromeRequest } from './chrome';
 
 export interface ChromeLease {
@@ -45,7 +45,7 @@ export async function startInBackground(request: ChromeRequest): Promise<void> {
     (lease) => lease.release(),
     () => {},
   );
-  await setImmediate();
+  await nextTurn();
 }
 
 /** Keeps idle Chromes running, as a run does between its tests, until the result is called. */

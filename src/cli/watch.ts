@@ -1,7 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { watch } from 'chokidar';
 import { displayPath } from '../engine/source';
 import { filesBehind } from '../loader/imports';
@@ -9,6 +8,7 @@ import { EXIT } from '../run/exit-code';
 import type { Settings } from '../run/settings';
 import { watchSignals } from '../run/signals';
 import { findTargets, WATCH_VARIABLE, type Targets } from '../run/targets';
+import { sleep } from '../support/timers';
 
 /** Editors save in several steps, and "save all" saves several files. */
 const SETTLING_TIME = 150;

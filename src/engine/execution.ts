@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers';
 import { Attempt, type TraceMode } from './attempt';
 import { describeTest, Ledger } from './ledger';
 import { askSkip, Lifecycle } from './lifecycle';
@@ -19,6 +18,7 @@ import { Prerequisites } from './prerequisites';
 import type { RunEvent, TestDescription, TestResult } from './results';
 import { Schedule, type Branch, type ScheduleOptions, type Unit } from './schedule';
 import { Secrets } from './secrets';
+import { setImmediate } from './timers';
 
 export interface ExecutionOptions extends ScheduleOptions {
   /** How many tests may run at once. */

@@ -1,9 +1,8 @@
-// Kept from before any test file loads, so that a test's fake timers cannot stall the engine.
-import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import type { Attempt } from './attempt';
 import { TimeoutError } from './errors';
 import type { StepKind } from './results';
 import { currentStep, runInScope, type OpenStep, type Scope, type TrackedCall } from './scope';
+import { clearTimeout, setImmediate, setTimeout } from './timers';
 
 const MAX_TIMER = 2 ** 31 - 1;
 

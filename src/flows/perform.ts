@@ -1,11 +1,11 @@
 // Performs one case's steps, and words them for the report.
-import { setImmediate } from 'node:timers/promises';
 import { ChromeLaunchError } from '../chrome/launch-error';
 import type { Attempt } from '../engine/attempt';
 import { isError, SkipSignal } from '../engine/errors';
 import type { StepResult } from '../engine/results';
 import { displayPath, locate } from '../engine/source';
 import { runStep } from '../engine/steps';
+import { nextTurn } from '../support/timers';
 import type { Step } from './model';
 import { hideInExcerpts, maskLine } from './secrets';
 import type { Session } from './session';
@@ -28,7 +28,7 @@ export async function performSteps(
 
   const performAll = async (list: Step[]): Promise<void> => {
     // A long loop that never waits for the browser must still let the timeout fire.
-    await setImmediate();
+    await nextTurn();
     attempt.signal.throwIfAborted();
     for (const step of list) await perform(step);
   };

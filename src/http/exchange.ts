@@ -1,6 +1,6 @@
 // Kept from before any test file loads, so that a test's fake timers cannot stop the timeout.
-import { clearTimeout, setTimeout } from 'node:timers';
 import { TimeoutError } from '../engine/errors';
+import { clearTimeout, setTimeout } from '../support/timers';
 import type { Cookies } from './cookies';
 import { credentialsInBody, credentialsInHeaders, credentialsInUrl, maskUrl } from './credentials';
 import { explainNetworkError } from './network-errors';

@@ -1,7 +1,7 @@
-import { setImmediate } from 'node:timers';
 import type { Call } from '../engine/call';
 import type { StepResult } from '../engine/results';
 import { currentStep, type Scope } from '../engine/scope';
+import { setImmediate } from '../support/timers';
 
 interface Place {
   isAwaited: boolean;

@@ -1,6 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ExitRefused } from '../engine/errors';
 import { currentScope } from '../engine/scope';
+import { sleep } from '../support/timers';
 import { flushTerminal } from './output';
 
 const STRAGGLER_TIME = 1_000;

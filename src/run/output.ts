@@ -1,6 +1,6 @@
-import { clearTimeout, setTimeout } from 'node:timers';
 import { currentScope } from '../engine/scope';
 import type { Secrets } from '../engine/secrets';
+import { clearTimeout, setTimeout } from '../support/timers';
 
 type Write = (chunk: string | Uint8Array, ...rest: unknown[]) => boolean;
 

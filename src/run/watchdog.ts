@@ -1,9 +1,9 @@
 import { url as debuggerUrl } from 'node:inspector';
 import path from 'node:path';
-import { clearInterval, setInterval } from 'node:timers';
 import { isMainThread, Worker } from 'node:worker_threads';
 import { currentScope, type Scope } from '../engine/scope';
 import { callSite } from '../engine/source';
+import { clearInterval, setInterval } from '../support/timers';
 
 const BEAT_INTERVAL = 250;
 /** How long past its timeout a loop may run. One that ends by then only fails its own test. */

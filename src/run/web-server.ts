@@ -1,6 +1,6 @@
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { sleep } from '../support/timers';
 import { UsageError } from '../support/usage-error';
 import { within } from '../support/within';
 import type { WebServer } from './settings';

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClassicLevel } from 'classic-level';
 import { oneAtATime } from '../support/one-at-a-time';
 import { resolveOptional } from '../support/optional-package';
+import { sleep } from '../support/timers';
 import { UsageError } from '../support/usage-error';
 import {
   checkFormat,

@@ -1,4 +1,4 @@
-import { clearTimeout, setTimeout } from 'node:timers';
+import { clearTimeout, setTimeout } from './timers';
 
 /** Settles as `promise` does, or resolves to undefined if that takes longer than `timeout` ms. */
 export async function within<Value>(

@@ -80,6 +80,18 @@ it('a synchronous test that leaves a call unfinished still times out', async () 
   expect(test('leaves').errors[0].message).toContain('timed out after 20 ms');
 });
 
+it("Node's mock timers stall neither the browser nor a timeout", async () => {
+  const { statuses } = await createProject({
+    'a.test.js': `
+      const { mock } = require('node:test');
+      beforeEach(() => mock.timers.enable());
+      afterEach(() => mock.timers.reset());
+      it('browses', async () => expect(await (await require('cstesting').createBrowser()).evaluate('1')).toBe(1));
+      it('hangs', () => new Promise(() => {}), 20);`,
+  }).run();
+  expect(statuses).toEqual(['browses: passed', 'hangs: failed']);
+});
+
 it('flags reach a browser made in beforeEach, and tags pass a flow by', async () => {
   const url = site.serve('<button>Go</button>');
   const project = createProject({
