@@ -6,7 +6,7 @@ const { pathToFileURL } = require('node:url');
 const { createBrowser } = require('../dist');
 const { summarize } = require('../dist/engine/results');
 const { renderHtml } = require('../dist/report/html/render');
-const { rerunCommand } = require('../dist/run/rerun');
+const { Rerun } = require('../dist/run/rerun');
 
 const TESTS = 10_000;
 const TESTS_IN_A_FILE = 20;
@@ -120,7 +120,7 @@ async function main() {
   const tests = Array.from({ length: TESTS }, (_, index) => makeTest(index));
   const startedAt = new Date().toISOString();
   const result = summarize(tests, { duration: 1e6, startedAt, interrupted: false, warnings: [] });
-  const page = renderHtml(result, { rerunCommand });
+  const page = renderHtml(result, { rerunCommand: (test) => new Rerun().commandFor(test) });
   const bytes = Buffer.byteLength(page);
   const stepCount = tests.reduce((sum, { steps }) => sum + steps.length, 0);
   console.log(`${TESTS} tests with ${stepCount} steps: ${(bytes / 1e6).toFixed(2)} MB`);
