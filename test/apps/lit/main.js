@@ -2,10 +2,10 @@
 import { html, LitElement, unsafeCSS } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { repeat } from 'lit/directives/repeat.js';
-import * as shared from '../shared';
+import * as common from '../common';
 
 class Component extends LitElement {
-  static styles = unsafeCSS(shared.STYLES);
+  static styles = unsafeCSS(common.STYLES);
 
   emit(type, detail) {
     this.dispatchEvent(new CustomEvent(type, { detail }));
@@ -82,7 +82,7 @@ class OrderFields extends Component {
           .value=${live(String(order.ripeness))}
           @input=${({ target }) => set('ripeness', Number(target.value))}
       /></label>
-      ${Object.entries(shared.DELIVERIES).map(
+      ${Object.entries(common.DELIVERIES).map(
         ([value, label]) =>
           html`<label
             ><input
@@ -98,7 +98,7 @@ class OrderFields extends Component {
       <label>
         Country
         <select name="country" @change=${({ target }) => set('country', target.value)}>
-          ${Object.entries(shared.COUNTRIES).map(
+          ${Object.entries(common.COUNTRIES).map(
             ([value, label]) =>
               html`<option value=${value} .selected=${live(order.country === value)}>
                 ${label}
@@ -125,13 +125,13 @@ class FruitList extends Component {
     super();
     this.fruits = [];
     this.search = '';
-    shared.fetchFruits().then((fetched) => (this.fruits = fetched));
+    common.fetchFruits().then((fetched) => (this.fruits = fetched));
   }
 
   render() {
     // The search is part of the key, so every keystroke replaces every row.
     const rows = repeat(
-      shared.matching(this.fruits, this.search),
+      common.matching(this.fruits, this.search),
       (fruit) => `${this.search}:${fruit}`,
       (fruit) =>
         html`<li>
@@ -174,7 +174,7 @@ class OrderApp extends Component {
   constructor() {
     super();
     this.path = location.pathname;
-    this.order = shared.BLANK_ORDER;
+    this.order = common.BLANK_ORDER;
     this.basket = [];
     this.answers = [];
     addEventListener('popstate', () => (this.path = location.pathname));
@@ -183,7 +183,7 @@ class OrderApp extends Component {
   edit(change) {
     this.order = { ...this.order, ...change };
     if ('agreed' in change) {
-      setTimeout(() => (this.isApproved = this.order.agreed), shared.APPROVAL_DELAY);
+      setTimeout(() => (this.isApproved = this.order.agreed), common.APPROVAL_DELAY);
     }
   }
 
@@ -195,7 +195,7 @@ class OrderApp extends Component {
   render() {
     const { order, basket, answers } = this;
     return html`
-      <nav><a href="/summary" @click=${shared.followLink}>Summary</a></nav>
+      <nav><a href="/summary" @click=${common.followLink}>Summary</a></nav>
       ${this.path === '/summary' ? html`<h1>Summary for ${order.customer}</h1>` : this.renderForm()}
       ${this.isAsking ? this.renderQuestion() : ''}
       <output data-testid="state">${JSON.stringify({ order, basket, answers })}</output>

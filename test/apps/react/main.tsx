@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { createRoot } from 'react-dom/client';
-import * as shared from '../shared';
+import * as common from '../common';
 
 function OrderFields({ order, onChange }) {
   const bind = (name, parse = String) => ({
@@ -26,7 +26,7 @@ function OrderFields({ order, onChange }) {
       <label>
         Ripeness <input type="range" max="10" {...bind('ripeness', Number)} />
       </label>
-      {Object.entries(shared.DELIVERIES).map(([value, label]) => (
+      {Object.entries(common.DELIVERIES).map(([value, label]) => (
         <label key={value}>
           <input
             type="radio"
@@ -40,7 +40,7 @@ function OrderFields({ order, onChange }) {
       <label>
         Country
         <select {...bind('country')}>
-          {Object.entries(shared.COUNTRIES).map(([value, label]) => (
+          {Object.entries(common.COUNTRIES).map(([value, label]) => (
             <option key={value} value={value}>
               {label}
             </option>
@@ -62,7 +62,7 @@ function OrderFields({ order, onChange }) {
 function FruitList({ onAdd }) {
   const [fruits, setFruits] = useState([]);
   const [search, setSearch] = useState('');
-  useEffect(() => void shared.fetchFruits().then(setFruits), []);
+  useEffect(() => void common.fetchFruits().then(setFruits), []);
   // The search is part of the key, so every keystroke replaces every row.
   return (
     <section className="fruits">
@@ -70,7 +70,7 @@ function FruitList({ onAdd }) {
         Search <input value={search} onChange={({ target }) => setSearch(target.value)} />
       </label>
       <ul>
-        {shared.matching(fruits, search).map((fruit) => (
+        {common.matching(fruits, search).map((fruit) => (
           <li key={`${search}:${fruit}`}>
             <span>{fruit}</span> <button onClick={() => onAdd(fruit)}>Add</button>
           </li>
@@ -93,7 +93,7 @@ function Modal({ children }) {
 
 function App() {
   const [path, setPath] = useState(location.pathname);
-  const [order, setOrder] = useState(shared.BLANK_ORDER);
+  const [order, setOrder] = useState(common.BLANK_ORDER);
   const [basket, setBasket] = useState([]);
   const [answers, setAnswers] = useState([]);
   const [isApproved, setApproved] = useState(false);
@@ -101,7 +101,7 @@ function App() {
 
   useEffect(() => addEventListener('popstate', () => setPath(location.pathname)), []);
   useEffect(() => {
-    const timer = setTimeout(() => setApproved(order.agreed), shared.APPROVAL_DELAY);
+    const timer = setTimeout(() => setApproved(order.agreed), common.APPROVAL_DELAY);
     return () => clearTimeout(timer);
   }, [order.agreed]);
 
@@ -113,7 +113,7 @@ function App() {
   return (
     <>
       <nav>
-        <a href="/summary" onClick={shared.followLink}>
+        <a href="/summary" onClick={common.followLink}>
           Summary
         </a>
       </nav>
@@ -143,5 +143,5 @@ function App() {
   );
 }
 
-shared.addPageStyles(shared.STYLES);
+common.addPageStyles(common.STYLES);
 createRoot(document.querySelector('#app')).render(<App />);

@@ -1,9 +1,9 @@
 import { computed, createApp, reactive, ref, watch } from 'vue';
-import * as shared from '../shared';
+import * as common from '../common';
 
 const OrderFields = {
   props: ['order'],
-  setup: () => ({ deliveries: shared.DELIVERIES, countries: shared.COUNTRIES }),
+  setup: () => ({ deliveries: common.DELIVERIES, countries: common.COUNTRIES }),
   template: `
     <label>Customer <input name="customer" v-model="order.customer" /></label>
     <label>Notes <textarea name="notes" v-model="order.notes" /></label>
@@ -29,8 +29,8 @@ const FruitList = {
   setup() {
     const fruits = ref([]);
     const search = ref('');
-    shared.fetchFruits().then((fetched) => (fruits.value = fetched));
-    return { search, shown: computed(() => shared.matching(fruits.value, search.value)) };
+    common.fetchFruits().then((fetched) => (fruits.value = fetched));
+    return { search, shown: computed(() => common.matching(fruits.value, search.value)) };
   },
   // The search is part of the key, so every keystroke replaces every row.
   template: `
@@ -57,21 +57,21 @@ const App = {
   components: { OrderFields, FruitList, Modal },
   setup() {
     const path = ref(location.pathname);
-    const state = reactive({ order: { ...shared.BLANK_ORDER }, basket: [], answers: [] });
+    const state = reactive({ order: { ...common.BLANK_ORDER }, basket: [], answers: [] });
     const isApproved = ref(false);
     const isAsking = ref(false);
 
     addEventListener('popstate', () => (path.value = location.pathname));
     watch(
       () => state.order.agreed,
-      () => setTimeout(() => (isApproved.value = state.order.agreed), shared.APPROVAL_DELAY),
+      () => setTimeout(() => (isApproved.value = state.order.agreed), common.APPROVAL_DELAY),
     );
 
     const answer = (choice) => {
       state.answers.push(choice);
       isAsking.value = false;
     };
-    return { path, state, isApproved, isAsking, answer, followLink: shared.followLink };
+    return { path, state, isApproved, isAsking, answer, followLink: common.followLink };
   },
   template: `
     <nav><a href="/summary" @click="followLink">Summary</a></nav>
@@ -89,5 +89,5 @@ const App = {
     <output data-testid="state">{{ JSON.stringify(state) }}</output>`,
 };
 
-shared.addPageStyles(shared.STYLES);
+common.addPageStyles(common.STYLES);
 createApp(App).mount('#app');
