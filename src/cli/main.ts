@@ -7,11 +7,12 @@ import { buildProgram } from './program';
 
 /** Runs the command line, and ends the process. */
 export async function main(argv: string[]): Promise<void> {
-  // Should the event loop run dry before the end, that must not look like success.
-  process.exitCode = EXIT.failed;
   let code: number = EXIT.passed;
   try {
-    await buildProgram((outcome) => (code = outcome)).parseAsync(argv.map(spellOutBail));
+    await buildProgram((outcome) => (code = outcome))
+      // Should the event loop run dry before the end, that must not look like success.
+      .hook('preAction', () => void (process.exitCode = EXIT.failed))
+      .parseAsync(argv.map(spellOutBail));
   } catch (error) {
     code = explain(error);
   }
@@ -25,10 +26,7 @@ function spellOutBail(word: string, index: number, words: string[]): string {
 
 function explain(error: unknown): number {
   // Commander has printed its own message.
-  if (error instanceof CommanderError) {
-    // The help command ends with the process's exit code, which main has set to a failure.
-    return error.exitCode === 0 || error.code === 'commander.help' ? EXIT.passed : EXIT.usage;
-  }
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.passed : EXIT.usage;
   if (error instanceof UsageError || error instanceof ChromeLaunchError) {
     process.stderr.write(`${error.message}\n`);
     return EXIT.usage;

@@ -27,4 +27,5 @@ it('takes help as a command', async () => {
     code: 0,
     stdout: expect.stringContaining('Examples:'),
   });
+  expect((await createProject({}).run(['help', 'nothing'])).code).toBe(2);
 });
