@@ -128,7 +128,7 @@ export interface Agent {
   /** Waits until the toggle last aimed at has taken this state, or has gone. */
   awaitToggled(wait: number, state: boolean): Promise<Outcome<null>>;
   heldElement(): unknown;
-  /** Whether the element last prepared is still in the page. */
+  /** Whether the element last prepared is still in the page and, with `needsFocus`, would get a key. */
   isHolding(needsFocus: boolean): boolean;
   focusWindow(): null;
   /** The frame element that matches, or why there is none yet. */

@@ -27,10 +27,11 @@ function applyPart(part: QueryPart, roots: Root[]): Root[] {
   }
   if (part.kind === 'filter') {
     const { hasText, has } = part;
-    const withHas = (roots as Element[]).filter(
-      (element) => !has || queryAll(has, element).length > 0,
-    );
-    return hasText ? searchText(hasText, (matches) => withHas.filter(matches)) : withHas;
+    const keep = (matches: (element: Element) => boolean): Element[] =>
+      (roots as Element[]).filter(
+        (element) => matches(element) && (!has || queryAll(has, element).length > 0),
+      );
+    return hasText ? searchText(hasText, keep) : keep(() => true);
   }
   return [...new Set(roots.flatMap((root) => search(part, root)))];
 }

@@ -43,18 +43,18 @@ export async function isStill(
   const mayMove = pageHasScheduledWork() || isRecent(lastRestyle) || isRecent(lastScroll);
   const animations = (): Animation[] =>
     lineage.flatMap((at) => at.getAnimations().filter(movesItsTarget));
-  const isAnimated = (): boolean => animations().length > 0;
   const hasAnimations = (): boolean =>
     document.getAnimations().some(isRunning) || lineage.some((at) => at.getAnimations().length > 0);
   if (!mayMove && !wasMoving && !hasAnimations()) return true;
   // An animation tells when it ends, so it needs no frames watched and no quiet time after it.
-  if (isAnimated()) return restsWhileAnimated(element, animations());
+  const running = animations();
+  if (running.length > 0) return restsWhileAnimated(element, running);
 
   const place = placeOf(element);
   const startedAt = performance.now();
   for (let frames = 1; ; frames++) {
     await nextFrame();
-    if (isAnimated()) return false;
+    if (animations().length > 0) return false;
     if (placeOf(find()) !== place) {
       moved = { key, at: performance.now() };
       return false;
