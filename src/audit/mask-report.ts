@@ -1,4 +1,5 @@
 import type { Secrets } from '../engine/secrets';
+import { toInlineJson } from '../support/inline-json';
 
 const EMBEDDED_RESULT = /(?<=window\.__LIGHTHOUSE_JSON__ = ).*(?=;<\/script>)/;
 /** The report's script looks things up by the values of these fields. */
@@ -12,7 +13,5 @@ export function maskReport(html: string, secrets: Secrets): string {
   if (!EMBEDDED_RESULT.test(html)) return secrets.mask(html);
   const maskText = (key: string, value: unknown): unknown =>
     typeof value === 'string' && !REFERENCE.test(key) ? secrets.mask(value) : value;
-  return html.replace(EMBEDDED_RESULT, (json) =>
-    JSON.stringify(JSON.parse(json), maskText).replaceAll('<', '\\u003c'),
-  );
+  return html.replace(EMBEDDED_RESULT, (json) => toInlineJson(JSON.parse(json), maskText));
 }

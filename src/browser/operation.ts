@@ -2,14 +2,13 @@ import type { Call } from '../engine/call';
 import { TimeoutError } from '../engine/errors';
 import type { OpenStep } from '../engine/scope';
 import type { FrameNeed } from '../injected/protocol';
-import { clearTimeout, setTimeout } from '../support/timers';
+import { clearTimeout, MAX_TIMER, setTimeout } from '../support/timers';
 import type { Context } from './context';
 import type { ResolvedOptions } from './options';
 import type { Page } from './page';
 
 /** How long after the deadline the page may take to say what it was waiting for. */
 const GRACE = 750;
-export const MAX_TIMER = 2 ** 31 - 1;
 const MAX_EARLIER_REASONS = 3;
 
 /** The time limit ran out. `reason` is what was in the way at the end. */

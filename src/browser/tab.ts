@@ -1,12 +1,11 @@
 import type { AuditOptions, AuditResult } from '../audit/options';
 import { maskUrl } from '../http/credentials';
 import { aDuration, aString, checkValue } from '../support/rules';
-import { clearTimeout, setTimeout } from '../support/timers';
+import { clearTimeout, MAX_TIMER, setTimeout } from '../support/timers';
 import { quote, SCREENSHOT_RULES } from './arguments';
 import { PageAssertions, type ElementAssertions } from './assertions';
 import type { Locator } from './locator';
 import { goto, moveInHistory, reachStage, reload, waitForLoad } from './navigation';
-import { MAX_TIMER } from './operation';
 import { screenshot } from './screenshot';
 import { Surface } from './surface';
 import { closeTab, titleOf } from './tabs';

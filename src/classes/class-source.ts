@@ -1,7 +1,7 @@
 // Compiling erases `abstract` and line numbers. These read them from the class's file.
 import { readFileSync } from 'node:fs';
 import { locate } from '../engine/source';
-import { decodeText } from '../support/decode-text';
+import { decodeSource } from '../support/decode-source';
 
 const CLASS_START =
   /(?:^|[;}])[ \t]*(?:@.*\s)?(?:export\s+)?(?:default\s+)?(abstract\s+)?class\s+([\p{L}\d_$]+)/u;
@@ -11,15 +11,6 @@ function linesOf(file: string | undefined): string[] {
     return file === undefined ? [] : decodeSource(readFileSync(file)).split(/\r\n?|\n/);
   } catch {
     return [];
-  }
-}
-
-function decodeSource(bytes: Buffer): string {
-  try {
-    return decodeText(bytes);
-  } catch {
-    // A stray byte in a comment or a string does not stop the compiler either.
-    return new TextDecoder().decode(bytes);
   }
 }
 

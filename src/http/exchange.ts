@@ -1,6 +1,5 @@
-// Kept from before any test file loads, so that a test's fake timers cannot stop the timeout.
 import { TimeoutError } from '../engine/errors';
-import { clearTimeout, setTimeout } from '../support/timers';
+import { clearTimeout, MAX_TIMER, setTimeout } from '../support/timers';
 import type { Cookies } from './cookies';
 import { credentialsInBody, credentialsInHeaders, credentialsInUrl, maskUrl } from './credentials';
 import { explainNetworkError } from './network-errors';
@@ -9,7 +8,6 @@ import { readResponse, type Received } from './received';
 import { locationOf, nextHop, SEE_THE_REDIRECT } from './redirects';
 
 const MAX_REDIRECTS = 20;
-const MAX_TIMER = 2 ** 31 - 1;
 
 export class RequestError extends Error {
   override name = 'RequestError';

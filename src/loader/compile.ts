@@ -4,14 +4,13 @@ import { pathToFileURL } from 'node:url';
 import type { TransformFailure, TransformOptions } from 'esbuild';
 import { decodedSources } from '../engine/errors';
 import { locate } from '../engine/source';
+import { decodeSource } from '../support/decode-source';
 import { cached } from './cache';
 import { usesTsNode } from './choice';
 import { refuseJavaNames } from './java-names';
 import { isTypeScript, type ModuleFormat } from './module-format';
 import { compileWithTsNode } from './ts-node';
 import { projectOf } from './tsconfig';
-
-const UTF16_MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
 
 /** Compiles one file. With esbuild, types are not checked and the project's TypeScript is not used. */
 export function compile(file: string, format: ModuleFormat): string {
@@ -30,13 +29,11 @@ export function compile(file: string, format: ModuleFormat): string {
   });
 }
 
-/** Windows PowerShell writes UTF-16, which tsc reads too. */
 export function readSource(file: string): string {
   const bytes = readFileSync(file);
-  const encoding = UTF16_MARKS[bytes.toString('hex', 0, 2)];
-  if (!encoding) return bytes.toString().replace(/^\ufeff/, '');
-  const source = new TextDecoder(encoding).decode(bytes);
-  decodedSources.set(file, source);
+  const source = decodeSource(bytes);
+  // UTF-16, which a code frame could not read from the file.
+  if (bytes.includes(0)) decodedSources.set(file, source);
   return source;
 }
 

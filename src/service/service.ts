@@ -3,6 +3,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { findLighthouse } from '../audit/run-audit';
 import { findChrome } from '../chrome/find';
+import { MAX_TIMER } from '../support/timers';
 import { UsageError } from '../support/usage-error';
 import { isLocalHost } from './access';
 import { readHostPatterns } from './allowed-hosts';
@@ -11,9 +12,6 @@ import { RedisStore } from './redis-store';
 import { createApp, type AppOptions } from './routes';
 import type { JobStore } from './store';
 import { startWorker } from './worker';
-
-/** Node fires a longer timer at once. */
-const MAX_AUDIT_TIMEOUT = 2 ** 31 - 1;
 
 export interface ServiceOptions {
   port: number;
@@ -40,9 +38,9 @@ export async function startService(options: ServiceOptions): Promise<Service> {
   const access = readAccess(options);
   if (worker && !redis)
     throw new UsageError('--worker needs --redis: the embedded store cannot be shared.');
-  if (auditTimeout !== undefined && (auditTimeout < 1 || auditTimeout > MAX_AUDIT_TIMEOUT)) {
+  if (auditTimeout !== undefined && (auditTimeout < 1 || auditTimeout > MAX_TIMER)) {
     throw new UsageError(
-      `--audit-timeout must be from 1 to ${MAX_AUDIT_TIMEOUT} ms, so that a page that hangs cannot block the queue.`,
+      `--audit-timeout must be from 1 to ${MAX_TIMER} ms, so that a page that hangs cannot block the queue.`,
     );
   }
   // Better now than as the failure of every job.

@@ -4,3 +4,6 @@ import promises from 'node:timers/promises';
 
 export const { clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } = timers;
 export const { setImmediate: nextTurn, setTimeout: sleep } = promises;
+
+/** In ms. Node fires a longer timer at once. */
+export const MAX_TIMER = 2 ** 31 - 1;

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { RunResult } from '../../engine/results';
+import { toInlineJson } from '../../support/inline-json';
 import { packagePath } from '../../support/package-root';
 import type { ReportContext } from '../context';
 import { toOverview } from './overview';
@@ -50,9 +51,4 @@ function readAssets(names: string[]): string {
  */
 function joinModules(names: string[]): string {
   return readAssets(names).replace(/^import [^;]+;\n|^export /gm, '');
-}
-
-/** Without a `<`, no text can close the script element that holds it. */
-function toInlineJson(data: unknown): string {
-  return JSON.stringify(data).replaceAll('<', '\\u003c');
 }
